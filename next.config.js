@@ -1,0 +1,16 @@
+/** @type {import('next').NextConfig} */
+const config = {
+  output: 'standalone',
+  poweredByHeader: false,
+  devIndicators: false,
+  agentRules: false,
+  // Image optimisation would pull the native addon sharp into the package.
+  images: { unoptimized: true },
+  outputFileTracingExcludes: { '*': ['node_modules/sharp/**', 'node_modules/@img/**'] },
+  // `npm test` runs tsc by itself, which keeps the first `npm start` short.
+  typescript: { ignoreBuildErrors: true },
+  // In development Next prints each action's arguments, and those can hold secrets.
+  logging: false,
+}
+
+export default config

@@ -1,0 +1,16 @@
+import { join } from 'node:path'
+
+const LEADS_OUTSIDE = /^(AWS_|IAMDECK_|XDG_|(HTTPS?|ALL|NO)_PROXY$)/i
+
+/** The current environment without anything that could lead to a real account or to the developer's files. */
+export function isolatedEnvironment(home: string) {
+  const kept = Object.entries(process.env).filter(([name]) => !LEADS_OUTSIDE.test(name))
+  return {
+    ...Object.fromEntries(kept),
+    HOME: home,
+    USERPROFILE: home,
+    AWS_CONFIG_FILE: join(home, '.aws', 'config'),
+    AWS_SHARED_CREDENTIALS_FILE: join(home, '.aws', 'credentials'),
+    AWS_EC2_METADATA_DISABLED: 'true',
+  }
+}
