@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react'
+import { CopyButton } from './copy'
+
+interface CodeBlockProps {
+  label: string
+  text: string
+  /** Drawn in place of `text`, which is still what gets copied. */
+  children?: ReactNode
+}
+
+export function CodeBlock({ label, text, children }: CodeBlockProps): ReactNode {
+  return (
+    <div className="relative min-w-0 rounded-lg border bg-sunken">
+      <pre
+        role="region"
+        aria-label={label}
+        tabIndex={0}
+        className="max-h-[70vh] min-h-11 overflow-auto rounded-lg p-3 pr-24 font-mono text-xs leading-5"
+      >
+        {children ?? text}
+      </pre>
+      <div className="absolute top-2 right-2">
+        <CopyButton text={text} />
+      </div>
+    </div>
+  )
+}

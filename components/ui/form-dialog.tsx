@@ -1,0 +1,43 @@
+'use client'
+
+import type { FormEvent, ReactNode } from 'react'
+import { Button } from './button'
+import { Dialog, DialogFooter, type DialogProps } from './dialog'
+
+export interface FormDialogProps extends DialogProps {
+  submitLabel: string
+  danger?: boolean
+  busy?: boolean
+  disabledReason?: string
+  /** Why the last attempt failed. The form stays open, with what was typed. */
+  failure?: ReactNode
+  onSubmit: (event: FormEvent) => void
+}
+
+export function FormDialog(props: FormDialogProps): ReactNode {
+  const { submitLabel, danger, busy, disabledReason, failure, onSubmit, onClose, children, ...dialog } = props
+  function submit(event: FormEvent): void {
+    event.preventDefault()
+    // React lets events bubble out of a portal, into a form that holds this dialog.
+    event.stopPropagation()
+    if (!busy && !disabledReason) onSubmit(event)
+  }
+  // Closing in mid-flight would hide the outcome.
+  const close = (): void => void (busy || onClose())
+  return (
+    <Dialog {...dialog} onClose={close}>
+      <form noValidate onSubmit={submit} className="flex flex-col gap-4">
+        {children}
+        {failure}
+        <DialogFooter>
+          <Button onClick={close} disabled={busy}>
+            Cancel
+          </Button>
+          <Button type="submit" variant={danger ? 'danger' : 'primary'} busy={busy} disabledReason={disabledReason}>
+            {submitLabel}
+          </Button>
+        </DialogFooter>
+      </form>
+    </Dialog>
+  )
+}

@@ -1,0 +1,62 @@
+import { ChevronLeft } from 'lucide-react'
+import Link from 'next/link'
+import { useId, type ReactNode } from 'react'
+
+interface HeadedProps {
+  title: string
+  description?: ReactNode
+  actions?: ReactNode
+  children?: ReactNode
+}
+
+interface PageProps extends HeadedProps {
+  parent?: { label: string; href: string }
+  badges?: ReactNode
+}
+
+export function Page({ title, description, parent, badges, actions, children }: PageProps): ReactNode {
+  return (
+    <div className="mx-auto flex max-w-360 flex-col gap-5 px-4 py-6 md:px-8">
+      <title>{`${title} · IAM Deck`}</title>
+      <div className="flex flex-wrap items-end justify-between gap-3">
+        <div className="min-w-0 space-y-1">
+          {parent && (
+            <Link
+              href={parent.href}
+              aria-label={`Back to ${parent.label}`}
+              className="-ml-1 flex w-fit items-center text-xs text-muted hover:text-ink"
+            >
+              <ChevronLeft aria-hidden className="size-3.5" />
+              {parent.label}
+            </Link>
+          )}
+          <div className="flex flex-wrap items-center gap-2">
+            <h1 className="text-xl font-semibold tracking-tight wrap-anywhere">{title}</h1>
+            {badges}
+          </div>
+          {description && <p className="max-w-3xl wrap-anywhere text-muted">{description}</p>}
+        </div>
+        {actions && <div className="flex flex-wrap gap-2">{actions}</div>}
+      </div>
+      {children}
+    </div>
+  )
+}
+
+export function Section({ title, description, actions, children }: HeadedProps): ReactNode {
+  const id = useId()
+  return (
+    <section aria-labelledby={id} className="flex min-w-0 flex-col gap-2.5 pt-1">
+      <div className="flex min-h-7 flex-wrap items-end justify-between gap-2">
+        <div>
+          <h2 id={id} className="text-[0.9375rem] font-semibold">
+            {title}
+          </h2>
+          {description && <p className="text-muted">{description}</p>}
+        </div>
+        {actions && <div className="flex flex-wrap gap-2">{actions}</div>}
+      </div>
+      {children}
+    </section>
+  )
+}

@@ -1,0 +1,72 @@
+'use client'
+
+import { useQueryState } from 'nuqs'
+import { useMemo, type ReactNode } from 'react'
+import { SearchInput } from './input'
+import { EmptyState, Skeleton } from './placeholders'
+import { matcherOf, sortRows } from './rows'
+import { Table, type TableProps } from './table'
+
+interface SearchableTableProps<Row> extends Pick<TableProps<Row>, 'label' | 'columns' | 'rowKey'> {
+  /** Undefined until they arrive. */
+  rows: readonly Row[] | undefined
+  searchText: (row: Row) => string
+  /** A column's id, after a minus for descending. */
+  defaultSort: string
+  empty: ReactNode
+  /** Shown above whatever rows there are. */
+  failure?: ReactNode
+  filters?: ReactNode
+  /** Controls that act on the rows that the search left. */
+  tools?: (shown: readonly Row[]) => ReactNode
+}
+
+/** A page's main list. Its search and its sorting live in the URL. */
+export function SearchableTable<Row>(props: SearchableTableProps<Row>): ReactNode {
+  const { label, columns, rows, rowKey, searchText, defaultSort, empty, failure, filters, tools } = props
+  const [query, setQuery] = useQueryState('q', { defaultValue: '' })
+  const [order, setOrder] = useQueryState('sort', { defaultValue: defaultSort })
+  const sort = { columnId: order.replace(/^-/, ''), descending: order.startsWith('-') }
+  const sortBy = columns.find(({ id }) => id === sort.columnId)?.sortBy
+
+  const indexed = useMemo(() => {
+    const sorted = rows && sortBy ? sortRows(rows, sortBy, sort.descending) : (rows ?? [])
+    return sorted.map((row) => ({ row, text: searchText(row).toLowerCase() }))
+  }, [rows, sortBy, sort.descending, searchText])
+  const shown = useMemo(() => {
+    const matches = matcherOf(query)
+    return indexed.filter(({ text }) => matches(text)).map(({ row }) => row)
+  }, [indexed, query])
+
+  return (
+    <div className="flex min-w-0 flex-col gap-3">
+      <div className="flex flex-wrap items-center gap-2">
+        <SearchInput
+          label={`Search ${label.toLowerCase()}`}
+          value={query}
+          onChange={(event) => void setQuery(event.target.value)}
+          className="w-full sm:w-64"
+        />
+        {filters}
+        <span aria-live="polite" className="ml-auto text-xs text-muted tabular-nums">
+          {rows && `${shown.length.toLocaleString('en')} of ${rows.length.toLocaleString('en')}`}
+        </span>
+        {tools?.(shown)}
+      </div>
+      {failure}
+      {!rows && !failure && <Skeleton rows={8} />}
+      {rows?.length === 0 && !failure && <EmptyState>{empty}</EmptyState>}
+      {Boolean(rows?.length) && shown.length === 0 && <EmptyState>Nothing matches “{query}”.</EmptyState>}
+      {shown.length > 0 && (
+        <Table
+          label={label}
+          columns={columns}
+          rows={shown}
+          rowKey={rowKey}
+          sort={sort}
+          onSort={({ columnId, descending }) => void setOrder(`${descending ? '-' : ''}${columnId}`)}
+        />
+      )}
+    </div>
+  )
+}

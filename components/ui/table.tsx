@@ -1,0 +1,109 @@
+'use client'
+
+import { useWindowVirtualizer } from '@tanstack/react-virtual'
+import clsx from 'clsx'
+import { ArrowDown, ArrowUp } from 'lucide-react'
+import { useState, type ReactNode } from 'react'
+
+export interface Column<Row> {
+  id: string
+  header: string
+  cell: (row: Row) => ReactNode
+  /** Makes the column sortable. Rows without a value go last. */
+  sortBy?: (row: Row) => string | number | undefined
+  /** For a column of buttons: right-aligned, with a header that only screen readers get. */
+  controls?: boolean
+  /** Drawn in place of the header's text. */
+  headerControl?: ReactNode
+  className?: string
+}
+
+export interface Sort {
+  columnId: string
+  descending: boolean
+}
+
+export interface TableProps<Row> {
+  label: string
+  columns: readonly Column<Row>[]
+  rows: readonly Row[]
+  rowKey: (row: Row) => string
+  sort?: Sort
+  onSort?: (sort: Sort) => void
+}
+
+const ROW_HEIGHT = 40
+// Shorter tables are drawn whole, so that the browser's own search finds every row.
+const VIRTUAL_FROM = 120
+
+export function Table<Row>({ label, columns, rows, rowKey, sort, onSort }: TableProps<Row>): ReactNode {
+  const [body, setBody] = useState<HTMLElement | null>(null)
+  const virtual = rows.length >= VIRTUAL_FROM
+  const virtualizer = useWindowVirtualizer({
+    enabled: virtual,
+    count: rows.length,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 10,
+    scrollMargin: virtual && body ? Math.round(body.getBoundingClientRect().top + window.scrollY) : 0,
+  })
+  const items = virtualizer.getVirtualItems()
+  const start = virtual ? (items[0]?.index ?? 0) : 0
+  const end = virtual ? start + items.length : rows.length
+
+  return (
+    <div tabIndex={0} role="group" aria-label={`${label} table`} className="relative overflow-x-auto rounded-lg border">
+      <table aria-label={label} aria-rowcount={rows.length + 1} className="w-full whitespace-nowrap">
+        <thead className="bg-sunken text-left text-xs text-muted">
+          <tr aria-rowindex={1}>
+            {columns.map((column) => (
+              <HeaderCell key={column.id} column={column} sort={sort} onSort={onSort} />
+            ))}
+          </tr>
+        </thead>
+        <tbody ref={setBody}>
+          {start > 0 && <tr aria-hidden style={{ height: start * ROW_HEIGHT }} />}
+          {rows.slice(start, end).map((row, offset) => (
+            <tr key={rowKey(row)} aria-rowindex={start + offset + 2} className="h-10 border-t hover:bg-sunken">
+              {columns.map((column) => (
+                <td key={column.id} className={clsx('px-3', column.className)}>
+                  {column.controls ? (
+                    <div className="flex items-center justify-end gap-1">{column.cell(row)}</div>
+                  ) : (
+                    column.cell(row)
+                  )}
+                </td>
+              ))}
+            </tr>
+          ))}
+          {end < rows.length && <tr aria-hidden style={{ height: (rows.length - end) * ROW_HEIGHT }} />}
+        </tbody>
+      </table>
+    </div>
+  )
+}
+
+type HeaderCellProps<Row> = { column: Column<Row> } & Pick<TableProps<Row>, 'sort' | 'onSort'>
+
+function HeaderCell<Row>({ column, sort, onSort }: HeaderCellProps<Row>): ReactNode {
+  const own = sort?.columnId === column.id ? sort : undefined
+  const Arrow = own?.descending ? ArrowDown : ArrowUp
+  return (
+    <th scope="col" aria-sort={own && (own.descending ? 'descending' : 'ascending')} className="h-9 px-3 font-medium">
+      {column.sortBy && onSort ? (
+        <button
+          type="button"
+          onClick={() => onSort({ columnId: column.id, descending: own?.descending === false })}
+          className={clsx('inline-flex h-6 items-center gap-1 hover:text-ink', own && 'text-ink')}
+        >
+          {column.header}
+          <Arrow aria-hidden className={clsx('size-3', !own && 'invisible')} />
+        </button>
+      ) : (
+        <>
+          <span className={clsx((column.controls || column.headerControl) && 'sr-only')}>{column.header}</span>
+          {column.headerControl}
+        </>
+      )}
+    </th>
+  )
+}

@@ -1,0 +1,29 @@
+import type { ConnectionSettings } from '@/lib/model/connection'
+import { shared } from './shared-state'
+
+/** What the command hands to the web application that it hosts. */
+export interface Runtime {
+  /** The port that the console really listens on. */
+  port: number
+  /** The loopback address or name given with --host. */
+  host: string
+  /** The secret in the sign-in link. */
+  token: string
+  readOnly: boolean
+  dataDir: string
+  /** The first is the one that opens. */
+  connections: ConnectionSettings[]
+  /** Present when one of the connections is the embedded sandbox. */
+  resetSandbox?: () => Promise<void>
+}
+
+const slot = shared<{ runtime?: Runtime }>('runtime', () => ({}))
+
+export function setRuntime(runtime: Runtime): void {
+  slot.runtime = runtime
+}
+
+export function getRuntime(): Runtime {
+  if (!slot.runtime) throw new Error('Start IAM Deck with `npm start` or the `iamdeck` command.')
+  return slot.runtime
+}
