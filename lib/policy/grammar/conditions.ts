@@ -1,0 +1,35 @@
+import { isScalar, itemsOf, membersOf, type JsonNode, type Path } from '../json/tree'
+import { parseOperator } from '../operators'
+import { isPolicyDate } from './dates'
+import { fault, LEGACY, type Problems } from './problem'
+
+function* dateProblems(values: JsonNode, path: Path): Problems {
+  for (const [index, item] of itemsOf(values).entries()) {
+    if (!isScalar(item) || isPolicyDate(item.value)) continue
+    const message = `"${item.value}" is not a date. Write it as 2030-01-31T12:00:00Z, or in seconds since 1970.`
+    yield { ...fault('invalid-date', message, LEGACY), path: [...path, index] }
+  }
+}
+
+export function* conditionProblems(condition: JsonNode | undefined, conditionPath: Path): Problems {
+  for (const { key: name, value: block } of membersOf(condition)) {
+    const path = [...conditionPath, name.value]
+    const operator = parseOperator(name.value)
+    const keys = membersOf(block)
+    // IAM looks an operator up only when it has a key.
+    if (!operator && keys.length > 0) {
+      const message = `"${name.value}" is not a condition operator such as StringEquals or ForAnyValue:StringLikeIfExists.`
+      yield { ...fault('unknown-operator', message), path, part: 'key' }
+    }
+    for (const { key, value } of keys) {
+      if (key.value === '') {
+        yield {
+          ...fault('empty-condition-key', 'This condition needs a key, such as aws:SourceIp.'),
+          path: [...path, ''],
+          part: 'key',
+        }
+      }
+      if (operator?.family === 'Date') yield* dateProblems(value, [...path, key.value])
+    }
+  }
+}

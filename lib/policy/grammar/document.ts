@@ -1,0 +1,72 @@
+import { childOf, itemsOf, type JsonNode } from '../json/tree'
+import { CURRENT_VERSION } from '../model/elements'
+import { readString } from '../model/read-fields'
+import { fault, type CheckOptions, type PolicyType, type Problems } from './problem'
+import { statementProblems } from './statements'
+import { structureProblems } from './structure'
+
+const OLD_VERSION = '2008-10-17'
+
+function* versionProblems(root: JsonNode, type: PolicyType): Problems {
+  const node = childOf(root, 'Version')
+  const version = node ? readString(node) : OLD_VERSION
+  const path = ['Version']
+  if (version === undefined || version === CURRENT_VERSION) return
+  if (version !== OLD_VERSION) {
+    yield { ...fault('unknown-version', `Version names the policy language, and must be "${CURRENT_VERSION}".`), path }
+  } else if (type === 'identity') {
+    const text = `Policy document must be version ${CURRENT_VERSION} or greater.`
+    yield {
+      ...fault('outdated-version', `An identity policy needs "Version": "${CURRENT_VERSION}".`, {
+        stage: 'version',
+        text,
+      }),
+      path,
+    }
+  }
+}
+
+function* sidProblems(statements: readonly JsonNode[], type: PolicyType): Problems {
+  const seen = new Set<string>()
+  for (const [index, statement] of statements.entries()) {
+    const sid = readString(childOf(statement, 'Sid'))
+    const path = ['Statement', index, 'Sid']
+    if (!sid) continue
+    // Other services, such as S3 and KMS, allow more in the policies that they store.
+    if (type !== 'resource' && !/^[A-Za-z0-9]+$/.test(sid)) {
+      const text =
+        'Statement IDs (SID) must be alpha-numeric. Check that your input satisfies the regular expression [0-9A-Za-z]*'
+      yield {
+        ...fault('invalid-sid', 'A Sid takes only the letters A to Z and digits, with no spaces.', {
+          stage: 'sid',
+          text,
+        }),
+        path,
+      }
+    }
+    if (seen.has(sid)) {
+      const text = 'Statement IDs (SID) in a single policy must be unique.'
+      yield {
+        ...fault('duplicate-sid', `An earlier statement has the Sid "${sid}" too.`, { stage: 'sid', text }),
+        path,
+      }
+    }
+    seen.add(sid)
+  }
+}
+
+/** Everything in well-formed JSON for which IAM would answer MalformedPolicyDocument. */
+export function* documentProblems(root: JsonNode, { type = 'identity', partition }: CheckOptions): Problems {
+  yield* structureProblems(root)
+  if (root.kind !== 'object') return
+  yield* versionProblems(root, type)
+  const list = childOf(root, 'Statement')
+  const statements = itemsOf(list)
+  if (list && statements.length === 0) {
+    yield { ...fault('missing-statement', 'The policy needs at least one statement.'), path: ['Statement'] }
+  }
+  yield* sidProblems(statements, type)
+  for (const [index, statement] of statements.entries()) {
+    if (statement.kind === 'object') yield* statementProblems(statement, ['Statement', index], { type, partition })
+  }
+}

@@ -1,0 +1,76 @@
+import type { Finding } from '../finding'
+import { positionsIn } from '../json/position'
+import { childOf, itemsOf, spanAt, type JsonNode, type Path } from '../json/tree'
+
+export type PolicyType = 'identity' | 'resource' | 'trust'
+
+export interface CheckOptions {
+  /** `identity` by default. */
+  readonly type?: PolicyType
+  /** The account's partition, such as `aws`. Without it, any real partition passes. */
+  readonly partition?: string
+}
+
+/** IAM reports one fault: the first, in the earliest of these stages. The order follows its recorded answers. */
+export const STAGES = [
+  'syntax',
+  'version',
+  'legacy',
+  'sid',
+  'principal',
+  'no-action',
+  'no-resource',
+  'resource',
+  'action',
+] as const
+
+/** What IAM itself answers. */
+export interface Refusal {
+  readonly stage: (typeof STAGES)[number]
+  readonly text: string
+}
+
+export const SYNTAX: Refusal = { stage: 'syntax', text: 'Syntax errors in policy.' }
+export const LEGACY: Refusal = { stage: 'legacy', text: 'The policy failed legacy parsing' }
+
+/** A broken rule, before it is placed in the document. */
+export interface Fault {
+  readonly code: string
+  readonly message: string
+  readonly refusal: Refusal
+}
+
+export interface Problem extends Fault {
+  readonly path: Path
+  /** Whether to point at the key or, by default, at the value. */
+  readonly part?: 'key' | 'value'
+}
+
+export type Problems = Generator<Problem, void>
+
+export function fault(code: string, message: string, refusal: Refusal = SYNTAX): Fault {
+  return { code, message, refusal }
+}
+
+/** Judges each string under `key`. Values of other kinds are the structure check's business. */
+export function* judgeStrings(
+  parent: JsonNode | undefined,
+  path: Path,
+  key: string,
+  judge: (value: string) => Fault | undefined,
+): Problems {
+  for (const [index, item] of itemsOf(childOf(parent, key)).entries()) {
+    const found = item.kind === 'string' && judge(item.value)
+    if (found) yield { ...found, path: [...path, key, index] }
+  }
+}
+
+/** Gives each problem its place in `text`, from which `root` was read, and sorts them by it. */
+export function locate(problems: Iterable<Problem>, root: JsonNode, text: string): Finding[] {
+  let positionOf: ReturnType<typeof positionsIn> | undefined
+  return Array.from(problems, ({ code, message, path, part }): Finding => {
+    const span = spanAt(root, path, part)
+    positionOf ??= positionsIn(text)
+    return { severity: 'error', code, message, ...positionOf(span.offset), ...span, path }
+  }).sort((a, b) => a.offset - b.offset)
+}

@@ -1,0 +1,12 @@
+// The public `iamdeck/policy`. Whatever is exported here has to keep working; docs/library.md describes it.
+export { PolicyError, type Finding, type Severity } from './finding'
+export { checkPolicy, refusalOf } from './grammar/check'
+export type { CheckOptions, PolicyType } from './grammar/problem'
+export type { Condition, Effect, Principal, PrincipalType } from './model/elements'
+export { Policy } from './model/policy'
+export type { PolicyBuilder, StatementInput } from './model/policy-builder'
+export { Statement } from './model/statement'
+export type { ConditionValue, StatementBuilder } from './model/statement-builder'
+export { OPERATORS, parseOperator, type ConditionOperator, type OperatorInfo, type ParsedOperator } from './operators'
+export { policySize } from './size'
+export { matchesWildcard } from './wildcard'

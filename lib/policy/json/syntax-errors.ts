@@ -1,0 +1,48 @@
+import type { Span } from './tree'
+
+export interface SyntaxFault extends Span {
+  readonly code: string
+  readonly message: string
+}
+
+const MESSAGES: Record<string, string> = {
+  InvalidNumberFormat: 'This is not a JSON number.',
+  UnexpectedEndOfNumber: 'This number is not complete.',
+  PropertyNameExpected: 'Expected a key in double quotes.',
+  ValueExpected: 'Expected a value.',
+  ColonExpected: 'Expected a colon after the key.',
+  CommaExpected: 'Expected a comma before this.',
+  CloseBraceExpected: 'A closing } is missing.',
+  CloseBracketExpected: 'A closing ] is missing.',
+  EndOfFileExpected: 'There is more text after the end of the policy.',
+  UnexpectedEndOfString: 'This string has no closing quote on its line.',
+  InvalidUnicode: 'A \\u escape needs four hexadecimal digits.',
+  InvalidEscapeCharacter: 'This string has an unknown escape. Write a backslash as \\\\.',
+  InvalidCharacter: 'This string holds a tab or another control character. Write a tab as \\t.',
+}
+
+export function codePointName(character: string): string {
+  return `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`
+}
+
+/** Turns jsonc-parser's error, which says what it expected, into one that names the likely cause. */
+export function explainSyntaxError(text: string, parserError: string, span: Span): SyntaxFault {
+  const fault = (code: string, message: string, at = span): SyntaxFault => ({ code, message, ...at })
+  const token = text.slice(span.offset, span.offset + span.length)
+  const before = text.slice(0, span.offset).trimEnd()
+
+  if (text.trim() === '') return fault('invalid-json', 'The document is empty.')
+  if (/^\/[/*]/.test(token)) return fault('json-comment', 'JSON has no comments. Remove this one.')
+  if (/^[\]}]/.test(token) && before.endsWith(',')) {
+    const comma = { offset: before.length - 1, length: 1 }
+    return fault('trailing-comma', `JSON allows no comma before ${token}. Remove it.`, comma)
+  }
+  if (/^[\u2018-\u201f]/.test(token) || (parserError === 'UnexpectedEndOfString' && /[\u201c\u201d]/.test(token))) {
+    return fault('curly-quote', 'JSON needs straight quotes ("), not curly ones.')
+  }
+  if (parserError !== 'InvalidSymbol') return fault('invalid-json', MESSAGES[parserError] ?? 'This is not valid JSON.')
+  if (/^[^!-~]/.test(token)) {
+    return fault('invalid-json', `The character ${codePointName(token)} cannot stand outside a string.`)
+  }
+  return fault('invalid-json', `Unexpected ${token.slice(0, 40)}. In JSON, text goes in double quotes.`)
+}
