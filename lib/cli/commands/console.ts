@@ -1,0 +1,31 @@
+import type { Command } from 'commander'
+import { portNumber, someText } from '../arguments'
+import { addConnectionOptions, type ConnectionOptions } from '../connection'
+import { DEFAULT_PORT } from '../network'
+
+export interface ConsoleOptions extends ConnectionOptions {
+  port?: number
+  host: string
+  dataDir?: string
+  readOnly?: boolean
+  open: boolean
+}
+
+export function defineConsole(program: Command): void {
+  addConnectionOptions(program)
+    .description(
+      'Starts IAM Deck, a web console for AWS IAM. Without --sandbox, --profile or --aws, it opens the account ' +
+        'that AWS_PROFILE or AWS_ACCESS_KEY_ID selects, and otherwise the sandbox.',
+    )
+    .option('--port <number>', `the port, or 0 for any (default: ${DEFAULT_PORT} or the next free one)`, portNumber)
+    .option('--host <address>', 'the loopback address to listen on', someText, '127.0.0.1')
+    .option('--data-dir <folder>', "where the journal and the sandbox's state are kept", someText)
+    .option('--read-only', 'refuse every change')
+    .option('--no-open', 'do not open the browser')
+    // Commander would call a mistyped command "too many arguments".
+    .allowExcessArguments()
+    .action(async (options: ConsoleOptions) => {
+      if (program.args.length > 0) program.error(`error: unknown command '${program.args[0]}'`)
+      await (await import('../run-console')).runConsole(options)
+    })
+}

@@ -1,0 +1,53 @@
+import { Option, type Command } from 'commander'
+import type { ConnectionSettings, CredentialSource } from '@/lib/model/connection'
+import { httpUrl, regionName, someText } from './arguments'
+
+export interface ConnectionOptions {
+  sandbox?: boolean
+  profile?: string
+  aws?: boolean
+  region?: string
+  endpointUrl?: string
+}
+
+export function addConnectionOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option('--sandbox', 'use the practice account').conflicts(['profile', 'aws', 'region', 'endpointUrl']),
+    )
+    .addOption(new Option('--profile <name>', 'use a profile from your AWS files').argParser(someText).conflicts('aws'))
+    .option('--aws', "use the AWS SDK's default credential chain")
+    .option('--region <region>', 'the region, which selects the partition', regionName)
+    .option('--endpoint-url <url>', 'send IAM and STS calls to this URL', httpUrl)
+}
+
+/** Profile names may hold any character. The slug stays distinct for each, and needs no escaping in a URL. */
+function profileSlug(profile: string): string {
+  return `profile-${profile.replace(/[^\w-]/gu, (character) => `~${Buffer.from(character).toString('hex')}`)}`
+}
+
+/** The account that the flags select, or else the environment. */
+export function chooseConnection(
+  options: ConnectionOptions,
+  env: Record<string, string | undefined>,
+): ConnectionSettings | 'sandbox' {
+  const connection = (slug: string, label: string, credentials: CredentialSource): ConnectionSettings => ({
+    slug,
+    label,
+    credentials,
+    region: options.region,
+    endpoint: options.endpointUrl,
+  })
+  if (options.sandbox) return 'sandbox'
+  if (options.aws) return connection('aws', 'AWS', { kind: 'default-chain' })
+
+  // A profile wins over keys in the environment, as it does in the SDK's own chain.
+  const profile = options.profile ?? env.AWS_PROFILE
+  if (profile) return connection(profileSlug(profile), profile, { kind: 'profile', profile })
+  if (env.AWS_ACCESS_KEY_ID) return connection('aws', 'AWS', { kind: 'environment' })
+
+  if (options.region || options.endpointUrl) {
+    throw new Error(`${options.endpointUrl ? '--endpoint-url' : '--region'} needs an account. Add --profile or --aws.`)
+  }
+  return 'sandbox'
+}

@@ -1,0 +1,39 @@
+import { join } from 'node:path'
+import { SANDBOX_SLUG, type ConnectionSettings } from '@/lib/model/connection'
+import { startSandbox } from '@/lib/sandbox'
+import { lockFolder } from './folder-lock'
+import { managedPoliciesFile } from './paths'
+
+export interface EmbeddedSandbox {
+  connection: ConnectionSettings
+  /** False when another console has the saved state, and this one runs in memory. */
+  saved: boolean
+  reset(): Promise<void>
+  close(): Promise<void>
+}
+
+export async function startEmbeddedSandbox(dataDir: string): Promise<EmbeddedSandbox> {
+  const release = await lockFolder(dataDir)
+  const sandbox = await startSandbox({
+    managedPoliciesFile: managedPoliciesFile(),
+    seed: 'company',
+    stateFile: release && join(dataDir, 'sandbox.json'),
+  })
+  const { endpoint, accessKeyId, secretAccessKey } = sandbox
+  return {
+    connection: {
+      slug: SANDBOX_SLUG,
+      label: 'Sandbox',
+      credentials: { kind: 'static', accessKeyId, secretAccessKey },
+      // Set, so that a region of another partition in the user's environment does not apply.
+      region: 'us-east-1',
+      endpoint,
+    },
+    saved: release !== undefined,
+    reset: async () => sandbox.reset(),
+    async close() {
+      await sandbox.close()
+      await release?.()
+    },
+  }
+}

@@ -1,0 +1,27 @@
+import { Command } from 'commander'
+import { version } from '@/package.json'
+import { defineConsole } from './commands/console'
+import { defineSandbox } from './commands/sandbox'
+
+/** A file in commands/ declares flags only, and imports the code that does the work when its command runs. */
+export function createProgram(): Command {
+  const program = new Command('iamdeck')
+    .version(version, '-v, --version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .helpCommand('help [command]', 'print the help of a command')
+    .showHelpAfterError('Run with --help to see the options.')
+    // The console and its subcommands each have their own --port.
+    .enablePositionalOptions()
+    .exitOverride()
+    .hook('preSubcommand', refuseConsoleOptions)
+  defineSandbox(program)
+  // Last, because a subcommand inherits the settings that the program has when it is added.
+  defineConsole(program)
+  return program
+}
+
+/** In `iamdeck --port 1 sandbox` the flag is the console's, and would be dropped without a word. */
+function refuseConsoleOptions(program: Command, subcommand: Command): void {
+  const given = program.options.find((option) => program.getOptionValueSource(option.attributeName()) === 'cli')
+  if (given) program.error(`error: options go after the command, but '${given.long}' is before '${subcommand.name()}'`)
+}

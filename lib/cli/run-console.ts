@@ -1,0 +1,54 @@
+import { randomBytes } from 'node:crypto'
+import open from 'open'
+import type { ConnectionSettings } from '@/lib/model/connection'
+import { setRuntime } from '@/lib/server/runtime'
+import type { ConsoleOptions } from './commands/console'
+import { chooseConnection } from './connection'
+import { prepareDataFolder } from './data-folder'
+import type { EmbeddedSandbox } from './embedded-sandbox'
+import { DEFAULT_PORT, loopbackHost, originOf } from './network'
+import { stopOnSignal } from './shutdown'
+import { openWebServer } from './web-server'
+
+function describe({ credentials }: ConnectionSettings): string {
+  if (credentials.kind === 'profile') return `the profile ${credentials.profile}`
+  if (credentials.kind === 'environment') return 'the account of AWS_ACCESS_KEY_ID'
+  return credentials.kind === 'default-chain' ? 'your default AWS credentials' : 'the sandbox, a practice account'
+}
+
+export async function runConsole(options: ConsoleOptions): Promise<void> {
+  const host = loopbackHost(options.host)
+  let connection = chooseConnection(options, process.env)
+  const onStop = stopOnSignal()
+  const dataDir = await prepareDataFolder(options.dataDir)
+  const web = await openWebServer(host, options.port)
+
+  let sandbox: EmbeddedSandbox | undefined
+  if (connection === 'sandbox') {
+    sandbox = await (await import('./embedded-sandbox')).startEmbeddedSandbox(dataDir)
+    connection = sandbox.connection
+    onStop(sandbox.close)
+  }
+  onStop(web.close)
+
+  const { port } = web
+  const token = randomBytes(32).toString('base64url')
+  const readOnly = options.readOnly === true
+  setRuntime({ port, host, token, readOnly, dataDir, connections: [connection], resetSandbox: sandbox?.reset })
+  await web.serve()
+
+  if (options.port === undefined && port !== DEFAULT_PORT)
+    console.log(`Port ${DEFAULT_PORT} is in use, so this is ${port}.`)
+  if (sandbox?.saved === false) {
+    console.log(`Another console is using ${dataDir}, so this sandbox runs in memory and its changes are not kept.`)
+  }
+  const link = `${originOf(host, port)}/?token=${token}`
+  console.log(
+    `IAM Deck is running${readOnly ? ' read-only' : ''} on ${describe(connection)}. Sign in with this link:\n\n` +
+      `  ${link}\n\nPress Ctrl-C to stop.`,
+  )
+  // Without a browser to open, the printed link is enough.
+  if (options.open) await open(link).then((opener) => opener.on('error', ignore), ignore)
+}
+
+function ignore(): void {}

@@ -1,0 +1,84 @@
+import { readFileSync } from 'node:fs'
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http'
+import { createRequire } from 'node:module'
+import { join, resolve } from 'node:path'
+import type createNext from 'next'
+import { listen } from './network'
+import { builtFile, PACKAGE_ROOT } from './paths'
+
+type NextApp = ReturnType<typeof createNext>
+
+/** How long a request that is under way, perhaps a write to IAM, gets to finish when the console stops. */
+const DRAIN_MS = 5000
+const PATH_VARIABLES = [
+  'AWS_CONFIG_FILE',
+  'AWS_SHARED_CREDENTIALS_FILE',
+  'AWS_CA_BUNDLE',
+  'AWS_WEB_IDENTITY_TOKEN_FILE',
+]
+
+export interface WebServer {
+  port: number
+  /** Loads the web app and starts to answer. This changes the working directory. */
+  serve(): Promise<void>
+  close(): Promise<void>
+}
+
+function moveTo(folder: string): void {
+  for (const name of PATH_VARIABLES) {
+    const path = process.env[name]
+    if (path && !path.startsWith('~')) process.env[name] = resolve(path)
+  }
+  process.chdir(folder)
+}
+
+async function loadNext(httpServer: Server, hostname: string, port: number): Promise<NextApp> {
+  const dev = process.env.IAMDECK_DEV === '1'
+  const dir = dev ? PACKAGE_ROOT : builtFile('dist/web')
+  Object.assign(process.env, { NODE_ENV: dev ? 'development' : 'production', NEXT_TELEMETRY_DISABLED: '1' })
+  if (!dev) {
+    // The standalone copy has no next.config.js. Next's own launcher passes the built configuration this way.
+    const { config } = JSON.parse(readFileSync(join(dir, '.next/required-server-files.json'), 'utf8'))
+    process.env.__NEXT_PRIVATE_STANDALONE_CONFIG = JSON.stringify(config)
+  }
+  moveTo(dir)
+  const next: typeof createNext = createRequire(join(dir, 'package.json'))('next')
+  const app = next({ dev, dir, hostname, port, httpServer })
+  await app.prepare()
+  return app
+}
+
+/** Takes the port at once, since the app must know it before it loads. */
+export async function openWebServer(host: string, requestedPort: number | undefined): Promise<WebServer> {
+  let app: NextApp | undefined
+  const underWay = new Set<Promise<unknown>>()
+
+  async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    if (!app) return void response.writeHead(503, { 'retry-after': '1' }).end('IAM Deck is starting.')
+    try {
+      await app.getRequestHandler()(request, response)
+    } catch (error) {
+      console.error(error)
+      response.destroy()
+    }
+  }
+
+  const server = createServer((request, response) => {
+    const answered = answer(request, response).finally(() => underWay.delete(answered))
+    underWay.add(answered)
+  })
+  const port = await listen(server, host, requestedPort)
+
+  return {
+    port,
+    async serve() {
+      app = await loadNext(server, host, port)
+    },
+    async close() {
+      server.close()
+      await Promise.race([Promise.all(underWay), new Promise((done) => setTimeout(done, DRAIN_MS))])
+      server.closeAllConnections()
+      await app?.close()
+    },
+  }
+}

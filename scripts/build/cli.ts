@@ -1,0 +1,23 @@
+import { rm } from 'node:fs/promises'
+import { build } from 'esbuild'
+
+// Bundled CommonJS packages call require() for Node's own modules.
+const REQUIRE = `import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);`
+
+/** Bundles the command. Each dynamic import becomes a chunk, so a command loads only what it uses. */
+export async function buildCli(output: string): Promise<void> {
+  await rm(output, { recursive: true, force: true })
+  await build({
+    entryPoints: ['lib/cli/iamdeck.ts'],
+    outdir: output,
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    // The UMD builds of some packages, jsonc-parser among them, cannot be bundled.
+    mainFields: ['module', 'main'],
+    banner: { js: REQUIRE },
+    logLevel: 'warning',
+  })
+}

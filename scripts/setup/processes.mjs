@@ -1,0 +1,58 @@
+import { spawn } from 'node:child_process'
+import { accessSync, constants } from 'node:fs'
+import { delimiter, dirname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+export const ROOT = join(dirname(fileURLToPath(import.meta.url)), '..', '..')
+
+const SIGNAL_EXIT_CODES = { SIGINT: 130, SIGTERM: 143 }
+
+export function fail(message, exitCode = 2) {
+  console.error(message)
+  process.exit(exitCode)
+}
+
+/** Runs a command in the project's folder and gives its exit code. A signal ends the command, then this process. */
+export function run(command, args, options = {}) {
+  return new Promise((resolve) => {
+    const child = spawn(command, args, { cwd: ROOT, stdio: 'inherit', ...options })
+    let interruption
+    const forward = (signal) => {
+      interruption = signal
+      child.kill(signal)
+    }
+    const finish = (code) => {
+      process.off('SIGINT', forward).off('SIGTERM', forward)
+      if (interruption) process.exit(SIGNAL_EXIT_CODES[interruption])
+      resolve(code === null ? 1 : code)
+    }
+    process.on('SIGINT', forward).on('SIGTERM', forward)
+    child.on('exit', finish).on('error', (error) => {
+      console.error(`Could not run ${command}: ${error.message}`)
+      finish(2)
+    })
+  })
+}
+
+/** Runs a script with this Node. Unlike the launchers in node_modules/.bin, that needs no shell on Windows. */
+export function runNode(args, options) {
+  return run(process.execPath, args, options)
+}
+
+export function isExecutable(file) {
+  try {
+    accessSync(file, constants.X_OK)
+    return true
+  } catch {
+    return false
+  }
+}
+
+export function findOnPath(name) {
+  const file = process.platform === 'win32' ? `${name}.exe` : name
+  return (process.env.PATH || '')
+    .split(delimiter)
+    .filter(Boolean)
+    .map((folder) => join(folder, file))
+    .find(isExecutable)
+}
