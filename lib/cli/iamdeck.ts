@@ -4,6 +4,9 @@ import { createProgram } from './program'
 
 const COULD_NOT_RUN = 2
 
+// The notice is about future versions of the SDK, and the command comes with its own.
+process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true'
+
 try {
   await createProgram().parseAsync()
 } catch (error) {

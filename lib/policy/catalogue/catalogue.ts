@@ -1,3 +1,4 @@
+import { matchesWildcard } from '../wildcard'
 import {
   ACCESS_LEVELS,
   CATALOGUE_VERSION,
@@ -12,7 +13,6 @@ import {
   type Service,
   type ServiceDetail,
 } from './types'
-import { matchesWildcard } from './wildcard'
 
 const LEVEL_BY_LETTER = new Map(ACCESS_LEVELS.map((level) => [level.charAt(0), level]))
 

@@ -53,6 +53,7 @@ export interface ActionDetail {
   /** Empty when the action takes only `"Resource": "*"`. */
   resourceTypes: { name: string; required: boolean; conditionKeys: string[] }[]
   conditionKeys: string[]
+  /** iam-data 0.21 lists none for any action, so empty does not mean that there are none. */
   dependentActions: string[]
 }
 
