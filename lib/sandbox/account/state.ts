@@ -1,0 +1,82 @@
+import { z } from 'zod'
+
+const table = <T extends z.ZodType>(value: T): z.ZodRecord<z.ZodString, T> =>
+  z.record(z.string().startsWith(':'), value)
+
+/** Milliseconds since the epoch. */
+const time = z.number()
+const tag = z.object({ key: z.string(), value: z.string() })
+const entity = z.object({ id: z.string(), name: z.string(), path: z.string(), createdAt: time })
+const holder = entity.extend({
+  attachedArns: z.array(z.string()),
+  inlinePolicies: table(z.object({ name: z.string(), document: z.string() })),
+})
+const principal = holder.extend({ tags: z.array(tag), boundaryArn: z.string().optional() })
+
+const user = principal.extend({
+  groupNames: z.array(z.string()),
+  accessKeyIds: z.array(z.string()),
+  passwordLastUsedAt: time.optional(),
+})
+const role = principal.extend({
+  trustPolicy: z.string(),
+  description: z.string().optional(),
+  maxSessionDuration: z.number(),
+  lastUse: z.object({ at: time, region: z.string() }).optional(),
+})
+const policyVersion = z.object({ number: z.number(), document: z.string(), createdAt: time })
+const policy = entity.extend({
+  arn: z.string(),
+  description: z.string().optional(),
+  tags: z.array(tag),
+  /** Oldest first. */
+  versions: z.array(policyVersion).min(1),
+  defaultVersion: z.number(),
+  /** Outlives the version that it numbered, because IAM never reissues a version id. */
+  lastVersion: z.number(),
+})
+/** Holds no secret: `secretOf` derives it. */
+const accessKey = z.object({
+  id: z.string(),
+  userName: z.string(),
+  status: z.enum(['Active', 'Inactive']),
+  createdAt: time,
+  lastUse: z.object({ at: time, service: z.string(), region: z.string() }).optional(),
+})
+/** Holds no private key: IAM never returns it, so it is checked and dropped. */
+const certificate = entity.extend({
+  body: z.string(),
+  chain: z.string().optional(),
+  expiresAt: time,
+  tags: z.array(tag),
+})
+
+export const accountSchema = z.object({
+  id: z.string(),
+  alias: z.string().optional(),
+  partition: z.enum(['aws', 'aws-cn', 'aws-us-gov']),
+  secretSeed: z.string(),
+  adminKeyId: z.string(),
+  users: table(user),
+  groups: table(holder),
+  roles: table(role),
+  policies: table(policy),
+  accessKeys: table(accessKey),
+  certificates: table(certificate),
+})
+
+export type Account = z.infer<typeof accountSchema>
+export type Partition = Account['partition']
+export type Tag = z.infer<typeof tag>
+export type Entity = z.infer<typeof entity>
+/** A user, group or role: what policies attach to. */
+export type Holder = z.infer<typeof holder>
+/** A user or role. */
+export type Principal = z.infer<typeof principal>
+export type User = z.infer<typeof user>
+export type Group = Holder
+export type Role = z.infer<typeof role>
+export type Policy = z.infer<typeof policy>
+export type PolicyVersion = z.infer<typeof policyVersion>
+export type AccessKey = z.infer<typeof accessKey>
+export type Certificate = z.infer<typeof certificate>

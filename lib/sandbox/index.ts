@@ -1,0 +1,62 @@
+import { setMaxListeners } from 'node:events'
+import type { AddressInfo } from 'node:net'
+import { loadAwsPolicies } from './account/aws-policies'
+import { secretOf } from './account/identifiers'
+import type { Partition } from './account/state'
+import { readStateFile, writeStateFile } from './account/state-file'
+import { Store } from './account/store'
+import { Pipeline, type Conditions } from './pipeline'
+import { newIdentity, seedAccount, type Seed } from './seed'
+import { listen } from './server'
+
+export interface SandboxOptions extends Conditions {
+  /** Written by `buildManagedPolicies`. */
+  managedPoliciesFile: string
+  /** On 127.0.0.1. Absent or 0: any free port. */
+  port?: number
+  /** What a new or reset account holds. The default is `company`. */
+  seed?: Seed
+  /** Keeps the account across restarts. Without it the account lives in memory. */
+  stateFile?: string
+  /** For a new account. A stored one keeps its own. */
+  partition?: Partition
+}
+
+export interface Sandbox {
+  endpoint: string
+  accountId: string
+  accessKeyId: string
+  secretAccessKey: string
+  /** Returns the account to its seed. The credentials above work afterwards, whatever had happened to them. */
+  reset(): Promise<void>
+  close(): Promise<void>
+}
+
+export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
+  const { managedPoliciesFile, port = 0, seed = 'company', stateFile, partition = 'aws' } = options
+  const stored = stateFile ? readStateFile(stateFile) : undefined
+  const identity = stored ?? newIdentity(partition)
+  const awsPolicies = await loadAwsPolicies(managedPoliciesFile, identity.partition)
+  const account = stored ?? (await seedAccount(seed, identity, awsPolicies))
+  if (stateFile && !stored) writeStateFile(stateFile, account)
+
+  const store = new Store(account, awsPolicies, stateFile)
+  const closing = new AbortController()
+  // Every call that is waiting out its latency listens.
+  setMaxListeners(0, closing.signal)
+  const server = await listen(new Pipeline(store, options, closing.signal), port)
+
+  return {
+    endpoint: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    accountId: account.id,
+    accessKeyId: account.adminKeyId,
+    secretAccessKey: secretOf(account, account.adminKeyId),
+    reset: async () => store.replace(await seedAccount(seed, identity, awsPolicies)),
+    close: () =>
+      new Promise((resolve) => {
+        closing.abort()
+        server.close(() => resolve())
+        server.closeAllConnections()
+      }),
+  }
+}

@@ -1,0 +1,42 @@
+import { arnOf } from '../account/identifiers'
+import { QUOTAS } from '../account/quotas'
+import { sizeOf } from '../account/table'
+import { getAccountAuthorizationDetails } from './authorization-details'
+import type { Operations } from './call'
+
+export const stsOperations: Operations = {
+  GetCallerIdentity: ({ account, caller }) => ({
+    Arn: arnOf(account, 'user', caller),
+    UserId: caller.id,
+    Account: account.id,
+  }),
+}
+
+export const accountOperations: Operations = {
+  GetAccountAuthorizationDetails: getAccountAuthorizationDetails,
+
+  ListAccountAliases: ({ account }) => ({ AccountAliases: account.alias ? [account.alias] : [], IsTruncated: false }),
+
+  GetAccountSummary({ account, awsPolicies, indexes }) {
+    const policies = [...Object.values(account.policies), ...Object.values(awsPolicies)]
+    const summary = {
+      ...QUOTAS,
+      Users: sizeOf(account.users),
+      Groups: sizeOf(account.groups),
+      Roles: sizeOf(account.roles),
+      Policies: sizeOf(account.policies),
+      ServerCertificates: sizeOf(account.certificates),
+      PolicyVersionsInUse: policies.filter((policy) => indexes.usesOf(policy).length > 0).length,
+      // The sandbox holds none of these, and its root user has MFA and no keys.
+      InstanceProfiles: 0,
+      Providers: 0,
+      MFADevices: 0,
+      MFADevicesInUse: 0,
+      AccountAccessKeysPresent: 0,
+      AccountSigningCertificatesPresent: 0,
+      AccountMFAEnabled: 1,
+      GlobalEndpointTokenVersion: 1,
+    }
+    return { SummaryMap: new Map(Object.entries(summary)) }
+  },
+}

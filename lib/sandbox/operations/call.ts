@@ -1,0 +1,22 @@
+import type { Indexes } from '../account/indexes'
+import type { Account, Policy, User } from '../account/state'
+import type { Table } from '../account/table'
+import type { Params } from '../protocol/params'
+import type { XmlObject } from '../protocol/xml'
+
+export interface Call {
+  action: string
+  params: Params
+  caller: User
+  now: number
+  account: Account
+  awsPolicies: Table<Policy>
+  /** Do not read these after changing the account. */
+  indexes: Indexes
+  /** False while a new entity has not yet reached the lists. */
+  isListed(entity: { createdAt: number }): boolean
+}
+
+/** An operation makes every check before its first change, so a refusal leaves the account as it was. */
+export type Operation = (call: Call) => XmlObject | void
+export type Operations = Record<string, Operation>

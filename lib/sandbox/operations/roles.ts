@@ -1,0 +1,91 @@
+import { addRole } from '../account/entities'
+import { arnOf } from '../account/identifiers'
+import { QUOTAS } from '../account/quotas'
+import type { Account, Role } from '../account/state'
+import { remove } from '../account/table'
+import { ApiError } from '../protocol/errors'
+import type { XmlObject } from '../protocol/xml'
+import { initialBoundaryOf } from './attachments'
+import type { Call, Operations } from './call'
+import { rebindTrustedPrincipal, trustDocumentOf } from './documents'
+import {
+  checkHoldsNoPolicies,
+  checkNameFree,
+  checkRoom,
+  isServiceLinked,
+  isSsoRole,
+  modifiableRoleOf,
+  protectedRoleError,
+  roleOf,
+} from './lookups'
+import { pageOfEntities } from './paging'
+import { PATH, ROLE_DESCRIPTION, SHORT_NAME } from './rules'
+import { roleLastUsedShape, roleShape, tagsAndBoundary } from './shapes'
+import { tagsOf } from './tags'
+
+function listedRoleShape(account: Account, role: Role): XmlObject {
+  return { ...roleShape(account, role), Description: role.description, MaxSessionDuration: role.maxSessionDuration }
+}
+
+function settingsOf({ params }: Call): { description?: string; duration?: number } {
+  return {
+    description: params.optional('Description', ROLE_DESCRIPTION),
+    duration: params.integer('MaxSessionDuration', 3600, 43200),
+  }
+}
+
+export const roleOperations: Operations = {
+  CreateRole(call) {
+    const { account, params, now } = call
+    const name = params.required('RoleName', SHORT_NAME)
+    const path = params.optional('Path', PATH) ?? '/'
+    if (isServiceLinked({ path })) {
+      throw new ApiError(
+        'InvalidInput',
+        "Path prefix '/aws-service-role/' can only be used for AWS Service linked Roles",
+      )
+    }
+    if (isSsoRole({ name })) throw new ApiError('InvalidInput', `The role name '${name}' is reserved for AWS use`)
+    const { description, duration = 3600 } = settingsOf(call)
+    const trustPolicy = trustDocumentOf(call, 'AssumeRolePolicyDocument')
+    const fields = { name, path, description, trustPolicy, tags: tagsOf(call, 'Role') }
+    const boundaryArn = initialBoundaryOf(call)
+    checkNameFree(account.roles, 'Role', name)
+    checkRoom(account.roles, 'RolesPerAccount', QUOTAS.RolesQuota)
+    const role = addRole(account, { ...fields, boundaryArn, maxSessionDuration: duration, createdAt: now })
+    return { Role: { ...roleShape(account, role), ...tagsAndBoundary(role) } }
+  },
+
+  GetRole(call) {
+    const role = roleOf(call)
+    const details = { ...tagsAndBoundary(role), RoleLastUsed: roleLastUsedShape(role) }
+    return { Role: { ...listedRoleShape(call.account, role), ...details } }
+  },
+
+  ListRoles(call) {
+    const { items, paging } = pageOfEntities(call, call.account.roles)
+    return { Roles: items.map((role) => listedRoleShape(call.account, role)), ...paging }
+  },
+
+  UpdateRole(call) {
+    const { description, duration } = settingsOf(call)
+    const role = roleOf(call)
+    // A service-linked role's description is the one thing that its owner may edit.
+    if (isSsoRole(role) || (isServiceLinked(role) && duration !== undefined)) throw protectedRoleError(role)
+    role.description = description ?? role.description
+    role.maxSessionDuration = duration ?? role.maxSessionDuration
+    return {}
+  },
+
+  UpdateAssumeRolePolicy(call) {
+    modifiableRoleOf(call).trustPolicy = trustDocumentOf(call, 'PolicyDocument')
+  },
+
+  DeleteRole(call) {
+    const { account } = call
+    const role = modifiableRoleOf(call)
+    checkHoldsNoPolicies(role)
+    remove(account.roles, role.name)
+    rebindTrustedPrincipal(account, arnOf(account, 'role', role), role.id)
+  },
+}

@@ -1,0 +1,121 @@
+import { randomUUID } from 'node:crypto'
+import { setTimeout as delay } from 'node:timers/promises'
+import { secretOf } from './account/identifiers'
+import type { AccessKey } from './account/state'
+import type { Store } from './account/store'
+import { find } from './account/table'
+import { findOperation, isWrite } from './operations'
+import { ApiError } from './protocol/errors'
+import { Params } from './protocol/params'
+import { readAuthorization, verifySignature, type Authorization, type HttpRequest } from './protocol/signature'
+import { errorXml, resultXml, type XmlObject } from './protocol/xml'
+
+export interface Conditions {
+  /** Added to every call. */
+  latencyMs?: number
+  /** Calls per second, beyond which the answer is Throttling. */
+  rate?: number
+  /** For this long a new key is refused, and a new entity is missing from lists. */
+  propagationMs?: number
+}
+
+export interface Reply {
+  status: number
+  requestId: string
+  xml: string
+}
+
+const USE_RECORDED_EVERY_MS = 15 * 60_000
+const MAX_COUNTED_ACTIONS = 1000
+
+export function errorReply(error: unknown, service?: string): Reply {
+  const requestId = randomUUID()
+  const known = error instanceof ApiError ? error : new ApiError('ServiceFailure', (error as Error).message)
+  return { status: known.status, requestId, xml: errorXml(service, known, requestId) }
+}
+
+/** Takes every API request through the same steps, listed in `handle`. A step refuses by throwing an ApiError. */
+export class Pipeline {
+  readonly callCounts = new Map<string, number>()
+  private readonly bucket = { tokens: Infinity, filledAt: 0 }
+
+  constructor(
+    private readonly store: Store,
+    private readonly conditions: Conditions,
+    private readonly closing: AbortSignal,
+  ) {}
+
+  async handle(request: HttpRequest): Promise<Reply> {
+    let authorization: Authorization | undefined
+    try {
+      const params = new Params(`${request.query}&${request.body.toString()}`)
+      const action = params.raw('Action') ?? ''
+      this.count(action)
+      if (this.conditions.latencyMs) await delay(this.conditions.latencyMs, undefined, { signal: this.closing })
+
+      // Nothing below waits, so each call sees and leaves a consistent account.
+      const now = Date.now()
+      authorization = readAuthorization(request)
+      const key = this.authenticate(request, authorization, now)
+      this.throttle()
+      this.recordUse(key, authorization, now)
+      const result = this.run(authorization.service, action, params, key, now)
+      const requestId = randomUUID()
+      return { status: 200, requestId, xml: resultXml(authorization.service, action, result, requestId) }
+    } catch (error) {
+      return errorReply(error, authorization?.service)
+    }
+  }
+
+  private count(action: string): void {
+    const count = this.callCounts.get(action) ?? 0
+    const countable = count > 0 || (/^\w{1,64}$/.test(action) && this.callCounts.size < MAX_COUNTED_ACTIONS)
+    if (countable) this.callCounts.set(action, count + 1)
+  }
+
+  private hasPropagated({ createdAt }: { createdAt: number }, now: number): boolean {
+    const { propagationMs } = this.conditions
+    return !propagationMs || now - createdAt >= propagationMs
+  }
+
+  private authenticate(request: HttpRequest, authorization: Authorization, now: number): AccessKey {
+    const { account } = this.store
+    const key = find(account.accessKeys, authorization.accessKeyId)
+    // The sandbox issues no sessions, so any session token is someone else's.
+    const recognised = key?.id === authorization.accessKeyId && !request.headers['x-amz-security-token']
+    if (!recognised || key.status !== 'Active' || !this.hasPropagated(key, now)) {
+      throw new ApiError('InvalidClientTokenId', 'The security token included in the request is invalid.')
+    }
+    verifySignature(request, authorization, secretOf(account, key.id), now)
+    return key
+  }
+
+  /** A token bucket that holds one second's calls. */
+  private throttle(): void {
+    const { rate } = this.conditions
+    if (!rate) return
+    const { bucket } = this
+    const now = performance.now()
+    bucket.tokens = Math.min(Math.max(rate, 1), bucket.tokens + ((now - bucket.filledAt) / 1000) * rate)
+    bucket.filledAt = now
+    if (bucket.tokens < 1) throw new ApiError('Throttling', 'Rate exceeded')
+    bucket.tokens -= 1
+  }
+
+  private recordUse(key: AccessKey, { service, region }: Authorization, now: number): void {
+    if (key.lastUse && now - key.lastUse.at < USE_RECORDED_EVERY_MS) return
+    key.lastUse = { at: now, service, region }
+    this.store.save()
+  }
+
+  private run(service: string, action: string, params: Params, key: AccessKey, now: number): XmlObject | undefined {
+    const operation = findOperation(service, action)
+    const { account, awsPolicies, indexes } = this.store
+    const caller = find(account.users, key.userName)
+    if (!caller) throw new Error(`The access key ${key.id} has no owner. Reset the sandbox.`)
+    const isListed = (entity: { createdAt: number }): boolean => this.hasPropagated(entity, now)
+    const result = operation({ action, params, caller, now, account, awsPolicies, indexes, isListed })
+    if (isWrite(action)) this.store.commit()
+    return result ?? undefined
+  }
+}

@@ -1,0 +1,40 @@
+const STATUS = {
+  IncompleteSignature: 400,
+  InvalidInput: 400,
+  KeyPairMismatch: 400,
+  MalformedCertificate: 400,
+  MalformedPolicyDocument: 400,
+  MissingAction: 400,
+  // Not 501: clients treat a 5xx as worth another try.
+  NotImplemented: 400,
+  PolicyNotAttachable: 400,
+  Throttling: 400,
+  UnmodifiableEntity: 400,
+  ValidationError: 400,
+  AccessDenied: 403,
+  InvalidClientTokenId: 403,
+  MissingAuthenticationToken: 403,
+  SignatureDoesNotMatch: 403,
+  NoSuchEntity: 404,
+  DeleteConflict: 409,
+  EntityAlreadyExists: 409,
+  LimitExceeded: 409,
+  RequestEntityTooLarge: 413,
+  ServiceFailure: 500,
+} as const
+
+export class ApiError extends Error {
+  readonly status: number
+
+  constructor(
+    readonly code: keyof typeof STATUS,
+    message: string,
+  ) {
+    super(message)
+    this.status = STATUS[code]
+  }
+}
+
+export function quotaExceeded(quota: string, limit: number): ApiError {
+  return new ApiError('LimitExceeded', `Cannot exceed quota for ${quota}: ${limit}`)
+}
