@@ -1,0 +1,15 @@
+import type { Entity } from '@/lib/model/entities'
+import { refuse } from '@/lib/model/problem'
+
+type Seen = Pick<Entity, 'id' | 'name' | 'path'>
+
+export function refuseAsChanged(message: string): never {
+  refuse('changed', message, 'Nothing was changed. Look at the current state, then decide again.')
+}
+
+export function requireUnchanged(seen: Seen, current: Seen): void {
+  if (current.id !== seen.id) refuseAsChanged(`${seen.name} was replaced by another of the same name.`)
+  if (current.path !== seen.path || current.name !== seen.name) {
+    refuseAsChanged(`${seen.name} was changed to ${current.path}${current.name} in the meantime.`)
+  }
+}

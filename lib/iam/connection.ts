@@ -1,0 +1,71 @@
+import { IAM, type IAMClientConfig } from '@aws-sdk/client-iam'
+import { STS } from '@aws-sdk/client-sts'
+import { partitionOf } from '@/lib/model/arn'
+import type { ConnectionSettings } from '@/lib/model/connection'
+import type { Identity } from '@/lib/model/entities'
+import { careful } from './calls'
+import { credentialsOf, regionOf, sourceKeyIds } from './credentials'
+import { required } from './fields'
+
+const CONNECT_TIMEOUT_MS = 5_000
+const CALL_TIMEOUT_MS = 20_000
+
+type ClientConfig = Pick<
+  IAMClientConfig,
+  | 'region'
+  | 'credentials'
+  | 'maxAttempts'
+  | 'defaultsMode'
+  | 'requestHandler'
+  | 'useFipsEndpoint'
+  | 'useDualstackEndpoint'
+> & { endpoint?: string }
+
+function configOf(settings: ConnectionSettings): ClientConfig {
+  return {
+    region: () => regionOf(settings),
+    credentials: credentialsOf(settings),
+    maxAttempts: 1,
+    // The mode "auto", which a config file can ask for, would call instance metadata.
+    defaultsMode: 'standard',
+    requestHandler: {
+      connectionTimeout: CONNECT_TIMEOUT_MS,
+      requestTimeout: CALL_TIMEOUT_MS,
+      socketTimeout: CALL_TIMEOUT_MS,
+      throwOnRequestTimeout: true,
+    },
+    ...(settings.endpoint && { endpoint: settings.endpoint, useFipsEndpoint: false, useDualstackEndpoint: false }),
+  }
+}
+
+/** One account, reached with one set of credentials. Only this folder uses `iam`. */
+export class Connection {
+  readonly iam: IAM
+  private readonly sts: STS
+  private known?: { keyId: string; identity: Identity }
+
+  constructor(readonly settings: ConnectionSettings) {
+    this.iam = new IAM(configOf(settings))
+    // The same resolved credentials, so that the identity is always that of the IAM calls.
+    this.sts = new STS({ ...configOf(settings), credentials: this.iam.config.credentials })
+    this.iam.middlewareStack.add(careful('iam'), { step: 'initialize' })
+    this.sts.middlewareStack.add(careful('sts'), { step: 'initialize' })
+  }
+
+  async identity(): Promise<Identity> {
+    const { accessKeyId } = await this.iam.config.credentials()
+    if (this.known?.keyId !== accessKeyId) {
+      const caller = await this.sts.getCallerIdentity({})
+      const arn = required(caller.Arn)
+      const identity = { accountId: required(caller.Account), arn, partition: partitionOf(arn) }
+      this.known = { keyId: accessKeyId, identity }
+    }
+    return this.known.identity
+  }
+
+  /** The keys without which the console would lose this account. */
+  async ownKeyIds(): Promise<string[]> {
+    const { accessKeyId } = await this.iam.config.credentials()
+    return [accessKeyId, ...(await sourceKeyIds(this.settings))]
+  }
+}

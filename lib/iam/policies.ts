@@ -1,0 +1,46 @@
+import { waitUntilPolicyExists, type Policy as SdkPolicy } from '@aws-sdk/client-iam'
+import { isAwsManaged } from '@/lib/model/arn'
+import type { ManagedPolicy } from '@/lib/model/entities'
+import type { Connection } from './connection'
+import { decodeDocument, required, toEntity } from './fields'
+import { allPages } from './paging'
+import { untilVisible } from './waiting'
+
+function toPolicy(policy: SdkPolicy): ManagedPolicy {
+  const entity = toEntity(policy.PolicyId, policy.PolicyName, policy)
+  return {
+    ...entity,
+    awsManaged: isAwsManaged(entity.arn),
+    description: policy.Description,
+    defaultVersionId: required(policy.DefaultVersionId),
+    attachmentCount: policy.AttachmentCount ?? 0,
+    boundaryCount: policy.PermissionsBoundaryUsageCount ?? 0,
+    updatedAt: policy.UpdateDate?.toISOString() ?? entity.createdAt,
+  }
+}
+
+export function listPolicies({ iam }: Connection, scope: 'customer' | 'aws'): Promise<ManagedPolicy[]> {
+  return allPages(
+    (paging) => iam.listPolicies({ Scope: scope === 'aws' ? 'AWS' : 'Local', ...paging }),
+    (reply) => reply.Policies?.map(toPolicy),
+  )
+}
+
+export async function getPolicy({ iam }: Connection, PolicyArn: string): Promise<ManagedPolicy> {
+  return toPolicy(required((await iam.getPolicy({ PolicyArn })).Policy))
+}
+
+export async function getPolicyDocument({ iam }: Connection, PolicyArn: string, VersionId: string): Promise<string> {
+  return decodeDocument((await iam.getPolicyVersion({ PolicyArn, VersionId })).PolicyVersion?.Document)
+}
+
+export async function createPolicy(
+  { iam }: Connection,
+  { name, path, description, document }: { name: string; path: string; description: string; document: string },
+): Promise<ManagedPolicy> {
+  const input = { PolicyName: name, Path: path, Description: description || undefined, PolicyDocument: document }
+  const policy = toPolicy(required((await iam.createPolicy(input)).Policy))
+  const PolicyArn = policy.arn
+  await untilVisible(iam, iam.getPolicy({ PolicyArn }), (timing) => waitUntilPolicyExists(timing, { PolicyArn }))
+  return policy
+}

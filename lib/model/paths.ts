@@ -1,0 +1,53 @@
+import type { Holder } from './entities'
+
+// "." and ".." are valid IAM names, which a browser would resolve away. No IAM name holds a tilde.
+const DOTS_MARK = '~'
+
+function toSegment(name: string): string {
+  return /^\.\.?$/.test(name) ? DOTS_MARK + name : encodeURIComponent(name)
+}
+
+/** Reads a name from a route's parameter, which Next leaves percent-encoded. */
+export function fromSegment(segment: string): string {
+  try {
+    return decodeURIComponent(segment).replace(/^~(?=\.\.?$)/, '')
+  } catch {
+    return segment
+  }
+}
+
+export class Paths {
+  readonly overview: string
+
+  constructor(slug: string) {
+    this.overview = `/${toSegment(slug)}`
+  }
+
+  list(section: 'users' | 'keys' | 'groups' | 'roles' | 'policies' | 'certificates' | 'activity'): string {
+    return `${this.overview}/${section}`
+  }
+
+  holder({ type, name }: Holder): string {
+    return `${this.list(`${type}s`)}/${toSegment(name)}`
+  }
+
+  user(name: string): string {
+    return this.holder({ type: 'user', name })
+  }
+
+  rotation(userName: string, oldKeyId: string): string {
+    return `${this.list('keys')}/rotate/${toSegment(userName)}/${toSegment(oldKeyId)}`
+  }
+
+  policy(arn: string): string {
+    return `${this.list('policies')}/${toSegment(arn)}`
+  }
+
+  newPolicy(): string {
+    return `${this.list('policies')}/new`
+  }
+
+  certificate(name: string): string {
+    return `${this.list('certificates')}/${toSegment(name)}`
+  }
+}

@@ -1,0 +1,49 @@
+export type ProblemKind =
+  | 'signed-out'
+  | 'forbidden'
+  | 'invalid'
+  /** The target is no longer what the person saw. */
+  | 'changed'
+  | 'missing'
+  | 'conflict'
+  | 'denied'
+  | 'credentials'
+  | 'unreachable'
+  | 'throttled'
+  /** A write was sent and no verdict came back: it may or may not have happened. */
+  | 'unclear'
+  | 'failed'
+
+/** The one shape of every error that a person sees. */
+export interface Problem {
+  kind: ProblemKind
+  /** What happened. */
+  message: string
+  /** What to do next. */
+  advice?: string
+  /** AWS's error code and request id. */
+  code?: string
+  requestId?: string
+  /** The call that failed, such as `iam:ListUsers`. */
+  action?: string
+  /** The form field at fault. */
+  field?: string
+}
+
+export type Result<Value> = { ok: true; value: Value } | { ok: false; problem: Problem }
+
+export class ProblemError extends Error {
+  override readonly name = 'ProblemError'
+  constructor(readonly problem: Problem) {
+    super(problem.message)
+  }
+}
+
+/** By name, because `instanceof` fails between two instances of this module. */
+export function isProblemError(error: unknown): error is ProblemError {
+  return error instanceof Error && error.name === 'ProblemError'
+}
+
+export function refuse(kind: ProblemKind, message: string, advice?: string): never {
+  throw new ProblemError({ kind, message, advice })
+}

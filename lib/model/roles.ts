@@ -1,0 +1,9 @@
+import type { Entity } from './entities'
+
+/** Why IAM refuses changes to this role, if it does. */
+export function protectionOf(role: Pick<Entity, 'path'>): string | undefined {
+  if (role.path.startsWith('/aws-service-role/')) return 'This role is linked to an AWS service, which manages it.'
+  if (role.path.startsWith('/aws-reserved/sso.amazonaws.com/')) {
+    return 'IAM Identity Center manages this role. Change its permission set there.'
+  }
+}

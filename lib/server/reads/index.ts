@@ -1,0 +1,30 @@
+import type { Connection } from '@/lib/iam/connection'
+import { refuse } from '@/lib/model/problem'
+import { accountReads } from './account'
+import { certificateReads } from './certificates'
+import type { Read } from './define'
+import { groupReads } from './groups'
+import { keyReads } from './keys'
+import { policyReads } from './policies'
+import { roleReads } from './roles'
+import { userReads } from './users'
+
+/** Each is served at `/api/ACCOUNT/NAME`, with its input in the query string. */
+const reads = {
+  ...accountReads,
+  ...userReads,
+  ...keyReads,
+  ...groupReads,
+  ...roleReads,
+  ...policyReads,
+  ...certificateReads,
+}
+
+export type ReadName = keyof typeof reads
+export type ReadInput<Name extends ReadName> = Parameters<(typeof reads)[Name]['run']>[1]
+export type ReadOutput<Name extends ReadName> = Awaited<ReturnType<(typeof reads)[Name]['run']>>
+
+export function runRead(connection: Connection, name: string, query: URLSearchParams): Promise<unknown> {
+  if (!Object.hasOwn(reads, name)) refuse('missing', 'The console has no such data.')
+  return (reads[name as ReadName] as Read<unknown, unknown>).run(connection, Object.fromEntries(query))
+}
