@@ -3,8 +3,8 @@ import { parseJson } from '../json/parse'
 import { positionsIn } from '../json/position'
 import { codePointName } from '../json/syntax-errors'
 import type { JsonNode } from '../json/tree'
-import { requireOneOf, requireString } from '../model/arguments'
-import { documentProblems } from './document'
+import { requireOneOf, requireString } from '../document/arguments'
+import { documentProblems } from './policy'
 import { locate, STAGES, SYNTAX, type CheckOptions, type Refusal } from './problem'
 
 function tryParse(text: string): JsonNode | PolicyError {

@@ -1,5 +1,5 @@
 import { childOf, itemsOf, membersOf, type JsonNode, type Path } from '../json/tree'
-import { PRINCIPAL_TYPES } from '../model/elements'
+import { PRINCIPAL_TYPES } from '../document/elements'
 import { actionFault } from './actions'
 import { conditionProblems } from './conditions'
 import { principalFault } from './principals'

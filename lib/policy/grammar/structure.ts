@@ -1,6 +1,6 @@
 // The rules without which a document cannot be held in the model: known keys, and values of the right kind.
 import { childOf, itemsOf, membersOf, type JsonNode, type Path } from '../json/tree'
-import { POLICY_KEYS, PRINCIPAL_TYPES, STATEMENT_KEYS } from '../model/elements'
+import { POLICY_KEYS, PRINCIPAL_TYPES, STATEMENT_KEYS } from '../document/elements'
 import { fault, LEGACY, SYNTAX, type Problem, type Problems } from './problem'
 
 function wrongType(path: Path, message: string): Problem {

@@ -21,6 +21,10 @@ function keepEmptyMembers(entries: readonly Entry[], origin: JsonNode | undefine
   return all
 }
 
+function writeStrings(values: readonly string[], origin: JsonNode | undefined): JsonNode | undefined {
+  return unlessEmptied(shapeValues(values, origin), origin)
+}
+
 function writePrincipals(principals: readonly Principal[], origin: JsonNode | undefined): JsonNode | undefined {
   if (principals.some(({ type }) => type === '*')) {
     if (principals.length > 1)
@@ -63,22 +67,31 @@ function writeConditions(conditions: readonly Condition[], origin: JsonNode | un
   return unlessEmptied(shapeMap(keepEmptyMembers(entries, origin), origin), origin)
 }
 
+/** An element and its Not form. An empty one that was read gives way when the other is added, as IAM refuses both. */
+function writePair<Item>(
+  name: string,
+  lists: readonly [listed: readonly Item[], excepted: readonly Item[]],
+  origin: JsonNode | undefined,
+  write: (items: readonly Item[], origin: JsonNode | undefined) => JsonNode | undefined,
+): Entry[] {
+  const keys = [name, `Not${name}`] as const
+  const isAdded = (side: 0 | 1): boolean => lists[side].length > 0 && !childOf(origin, keys[side])
+  const entry = (side: 0 | 1, other: 0 | 1): Entry => [
+    keys[side],
+    lists[side].length === 0 && isAdded(other) ? undefined : write(lists[side], childOf(origin, keys[side])),
+  ]
+  return [entry(0, 1), entry(1, 0)]
+}
+
 /** Writes a statement, changing as little as possible of `origin`, the statement that was read. */
 export function writeFields(fields: StatementFields, origin: JsonNode | undefined): JsonObject {
-  const list = (name: string, values: readonly string[]): Entry => {
-    const read = childOf(origin, name)
-    return [name, unlessEmptied(shapeValues(values, read), read)]
-  }
   return shapeRecord(
     [
       ['Sid', shapeString(fields.sid, childOf(origin, 'Sid'))],
       ['Effect', shapeString(fields.effect, childOf(origin, 'Effect'))],
-      ['Principal', writePrincipals(fields.principals, childOf(origin, 'Principal'))],
-      ['NotPrincipal', writePrincipals(fields.notPrincipals, childOf(origin, 'NotPrincipal'))],
-      list('Action', fields.actions),
-      list('NotAction', fields.notActions),
-      list('Resource', fields.resources),
-      list('NotResource', fields.notResources),
+      ...writePair('Principal', [fields.principals, fields.notPrincipals], origin, writePrincipals),
+      ...writePair('Action', [fields.actions, fields.notActions], origin, writeStrings),
+      ...writePair('Resource', [fields.resources, fields.notResources], origin, writeStrings),
       ['Condition', writeConditions(fields.conditions, childOf(origin, 'Condition'))],
     ],
     origin,

@@ -75,7 +75,8 @@ describe('reading', () => {
         try {
           policy = Policy.fromJson(text)
         } catch (error) {
-          return expect(error).toBeInstanceOf(PolicyError)
+          expect(error).toBeInstanceOf(PolicyError)
+          return
         }
         expect(JSON.parse(policy.toJson())).toEqual(JSON.parse(text))
       }),
@@ -131,6 +132,11 @@ describe('editing', () => {
     expect(policy.copy((draft) => draft.version('2012-10-17')).toJson()).toBe(
       '{"Version":"2012-10-17","Statement":{"Sid":"S","Action":"a","Resource":"*","Effect":"Deny"}}',
     )
+  })
+
+  it('drops an empty element when its Not form takes over', () => {
+    const policy = edited(withStatement('"Action":[],"Resource":[]'), (statement) => statement.addNotAction('a'))
+    expect(policy.toJson()).toBe(withStatement('"NotAction":"a","Resource":[]'))
   })
 
   it('can empty a policy that was read', () => {

@@ -1,6 +1,6 @@
 import { childOf, itemsOf, type JsonNode } from '../json/tree'
-import { CURRENT_VERSION } from '../model/elements'
-import { readString } from '../model/read-fields'
+import { CURRENT_VERSION } from '../document/elements'
+import { readString } from '../document/read-fields'
 import { fault, type CheckOptions, type PolicyType, type Problems } from './problem'
 import { statementProblems } from './statements'
 import { structureProblems } from './structure'
