@@ -1,4 +1,5 @@
-import { mkdir, rm, writeFile } from 'node:fs/promises'
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises'
+import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
@@ -37,6 +38,7 @@ function declarationFiles(outDir: string): Map<string, string> {
 /** Replaces `outDir` with `iamdeck/policy`: one ES module that imports nothing, and its declarations. */
 export async function buildLibrary(outDir: string): Promise<void> {
   await rm(outDir, { recursive: true, force: true })
+  const licence = await readFile(createRequire(import.meta.url).resolve('jsonc-parser/LICENSE.md'), 'utf8')
   await build({
     entryPoints: [ENTRY],
     outfile: join(outDir, 'index.js'),
@@ -46,6 +48,7 @@ export async function buildLibrary(outDir: string): Promise<void> {
     // jsonc-parser's `main` is a UMD file whose requires cannot be bundled.
     mainFields: ['module', 'main'],
     target: 'es2023',
+    footer: { js: `/*! This file includes jsonc-parser.\n\n${licence}*/` },
     logLevel: 'warning',
   })
   for (const [path, text] of declarationFiles(resolve(outDir))) {
