@@ -11,7 +11,7 @@ export interface Call {
   now: number
   account: Account
   awsPolicies: Table<Policy>
-  /** Do not read these after changing the account. */
+  /** Stale once the call has changed what they index. */
   indexes: Indexes
   /** False while a new entity has not yet reached the lists. */
   isListed(entity: { createdAt: number }): boolean
