@@ -1,0 +1,1 @@
+export { CertificatesScreen as default } from '@/components/certificates/certificates-screen'

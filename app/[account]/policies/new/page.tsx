@@ -1,0 +1,1 @@
+export { NewPolicyScreen as default } from '@/components/policies/new-policy-screen'

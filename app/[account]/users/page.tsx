@@ -1,0 +1,1 @@
+export { UsersScreen as default } from '@/components/users/users-screen'

@@ -1,0 +1,3 @@
+import { signIn } from '@/lib/server/sign-in'
+
+export const GET = signIn

@@ -1,0 +1,88 @@
+'use client'
+
+import { Pencil, Trash2 } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { deleteCertificate, moveCertificate } from '@/app/[account]/certificates/actions'
+import { useAccount } from '@/components/data/account'
+import { DialogButton } from '@/components/data/dialog-button'
+import { currentOf, Loaded } from '@/components/data/loaded'
+import { useRead } from '@/components/data/use-read'
+import { DeleteDialog } from '@/components/entities/delete-dialog'
+import { EntityProperties } from '@/components/entities/entity-properties'
+import { MoveDialog } from '@/components/entities/move-dialog'
+import { TagsSection } from '@/components/entities/tags-section'
+import { CodeBlock } from '@/components/ui/code-block'
+import { Notice } from '@/components/ui/notice'
+import { Page, Section } from '@/components/ui/page'
+import { Property } from '@/components/ui/properties'
+import type { ServerCertificate } from '@/lib/model/entities'
+import { Expiry } from './expiry'
+
+function CertificateActions({ certificate }: { certificate: ServerCertificate }): ReactNode {
+  const { paths } = useAccount()
+  const common = { type: 'certificate', entity: certificate } as const
+  return (
+    <>
+      <DialogButton
+        icon={Pencil}
+        dialog={(close) => (
+          <MoveDialog
+            {...common}
+            action={moveCertificate}
+            pageOf={(name) => paths.certificate(name)}
+            onClose={close}
+            description="The ARN changes, so update whatever names the old one. CloudFront needs a path under /cloudfront/."
+          />
+        )}
+      >
+        Rename or move
+      </DialogButton>
+      <DialogButton
+        icon={Trash2}
+        dialog={(close) => (
+          <DeleteDialog {...common} action={deleteCertificate} listPath={paths.list('certificates')} onClose={close}>
+            <Notice tone="warn" title="A load balancer may still use this certificate.">
+              IAM does not always notice, and traffic can then stop. It never gives the private key back.
+            </Notice>
+          </DeleteDialog>
+        )}
+      >
+        Delete
+      </DialogButton>
+    </>
+  )
+}
+
+export function CertificateScreen({ name }: { name: string }): ReactNode {
+  const { paths } = useAccount()
+  const reading = useRead('certificate', { name })
+  const current = currentOf(reading)
+  return (
+    <Page
+      title={current?.name ?? name}
+      parent={{ label: 'Certificates', href: paths.list('certificates') }}
+      actions={current && <CertificateActions certificate={current} />}
+    >
+      <Loaded reading={reading} rows={6}>
+        {(certificate) => (
+          <>
+            <EntityProperties entity={certificate}>
+              <Property label="Expiry" wide>
+                <Expiry at={certificate.expiresAt} />
+              </Property>
+            </EntityProperties>
+            <Section title="Certificate">
+              <CodeBlock label="Certificate PEM" text={certificate.body} />
+            </Section>
+            {certificate.chain && (
+              <Section title="Chain">
+                <CodeBlock label="Chain PEM" text={certificate.chain} />
+              </Section>
+            )}
+            <TagsSection tags={certificate.tags} />
+          </>
+        )}
+      </Loaded>
+    </Page>
+  )
+}

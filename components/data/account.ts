@@ -1,0 +1,28 @@
+'use client'
+
+import { createContext, useContext } from 'react'
+import type { Identity } from '@/lib/model/entities'
+import type { Paths } from '@/lib/model/paths'
+
+/** What the server tells a tab about its connection. Never a credential. */
+export interface AccountSetup {
+  slug: string
+  label: string
+  sandbox: boolean
+  readOnly: boolean
+}
+
+export interface Account extends AccountSetup, Identity {
+  alias?: string
+  paths: Paths
+  /** Why nothing can be changed here, if that is so. */
+  locked?: string
+}
+
+export const AccountContext = createContext<Account | undefined>(undefined)
+
+export function useAccount(): Account {
+  const account = useContext(AccountContext)
+  if (!account) throw new Error('useAccount needs the console’s shell around it.')
+  return account
+}

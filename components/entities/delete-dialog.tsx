@@ -1,0 +1,35 @@
+'use client'
+
+import { useState, type ReactNode } from 'react'
+import { submission } from '@/components/data/submission'
+import { useChange } from '@/components/data/use-change'
+import { ConfirmDialog } from '@/components/ui/confirm-dialog'
+import type { Entity } from '@/lib/model/entities'
+import type { NamedType } from '@/lib/model/names'
+import type { Action } from '@/lib/server/guard'
+
+interface DeleteDialogProps {
+  type: NamedType
+  entity: Entity
+  action: Action<{ seen: Entity }, void>
+  listPath: string
+  onClose: () => void
+  children: ReactNode
+}
+
+export function DeleteDialog({ type, entity, action, listPath, onClose, children }: DeleteDialogProps): ReactNode {
+  const [seen] = useState(entity)
+  const remove = useChange(action, { goTo: () => listPath })
+  return (
+    <ConfirmDialog
+      title={`Delete ${seen.name}?`}
+      phrase={seen.name}
+      submitLabel={`Delete ${type}`}
+      onSubmit={() => remove.run({ seen })}
+      onClose={onClose}
+      {...submission(remove)}
+    >
+      {children}
+    </ConfirmDialog>
+  )
+}

@@ -1,0 +1,55 @@
+'use client'
+
+import type { ComponentProps, ReactNode } from 'react'
+import { deleteKey } from '@/app/[account]/keys/actions'
+import { DialogButton, type WriteButton } from '@/components/data/dialog-button'
+import { submission } from '@/components/data/submission'
+import { useChange } from '@/components/data/use-change'
+import { ConfirmDialog } from '@/components/ui/confirm-dialog'
+import { Notice } from '@/components/ui/notice'
+import type { AccessKeyDetail } from '@/lib/model/entities'
+import { KeyCard } from './key-card'
+import { KeyStatusButton, ownKeyReason } from './key-status-button'
+
+interface Subject {
+  accessKey: AccessKeyDetail
+  replacementId?: string
+}
+
+function DeleteKeyDialog({ accessKey, replacementId, onClose }: Subject & { onClose: () => void }): ReactNode {
+  const remove = useChange(deleteKey, { onDone: onClose })
+  const active = accessKey.status === 'Active'
+  return (
+    <ConfirmDialog
+      title={`Delete this key of ${accessKey.userName}?`}
+      phrase={accessKey.id}
+      submitLabel="Delete key"
+      disabledReason={active ? 'Deactivate the key first.' : undefined}
+      onSubmit={() => remove.run({ userName: accessKey.userName, keyId: accessKey.id, replacementId })}
+      onClose={onClose}
+      {...submission(remove)}
+    >
+      <KeyCard label="Key" accessKey={accessKey} />
+      {active && (
+        <Notice
+          tone="warn"
+          title="This key is still active."
+          action={<KeyStatusButton size="sm" accessKey={accessKey} />}
+        >
+          Deactivate it first. That can be taken back, and shows whether anything depends on it.
+        </Notice>
+      )}
+    </ConfirmDialog>
+  )
+}
+
+export function DeleteKeyButton(props: Subject & ComponentProps<typeof WriteButton>): ReactNode {
+  const { accessKey, replacementId, disabledReason, ...button } = props
+  return (
+    <DialogButton
+      {...button}
+      disabledReason={ownKeyReason(accessKey) ?? disabledReason}
+      dialog={(close) => <DeleteKeyDialog accessKey={accessKey} replacementId={replacementId} onClose={close} />}
+    />
+  )
+}

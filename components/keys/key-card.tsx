@@ -1,0 +1,32 @@
+import type { ReactNode } from 'react'
+import { CopyText } from '@/components/ui/copy'
+import { Property } from '@/components/ui/properties'
+import type { AccessKeyDetail } from '@/lib/model/entities'
+import { KeyAge, KeyLastUse, KeyStatusBadge } from './key-facts'
+
+interface KeyCardProps {
+  label: string
+  accessKey: AccessKeyDetail
+  children?: ReactNode
+}
+
+export function KeyCard({ label, accessKey, children }: KeyCardProps): ReactNode {
+  return (
+    <div role="group" aria-label={label} className="flex min-w-0 flex-col gap-2.5 rounded-lg border p-3">
+      <div className="flex flex-wrap items-center gap-x-2.5 gap-y-1">
+        <span className="font-medium">{label}</span>
+        <CopyText text={accessKey.id} className="mr-auto" />
+        <KeyStatusBadge accessKey={accessKey} />
+      </div>
+      <dl className="grid grid-cols-3 gap-2">
+        <Property label="Age">
+          <KeyAge accessKey={accessKey} />
+        </Property>
+        <Property label="Last use" wide>
+          <KeyLastUse accessKey={accessKey} />
+        </Property>
+      </dl>
+      {children}
+    </div>
+  )
+}

@@ -1,0 +1,51 @@
+'use client'
+
+import { Trash2 } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { useAccount } from '@/components/data/account'
+import { HolderLink } from '@/components/entities/columns'
+import { ButtonLink } from '@/components/ui/button'
+import { CopyText } from '@/components/ui/copy'
+import type { Column } from '@/components/ui/table'
+import type { AccessKeyDetail } from '@/lib/model/entities'
+import { DeleteKeyButton } from './delete-key-button'
+import { KeyAge, KeyLastUse, KeyStatusBadge } from './key-facts'
+import { KeyStatusButton } from './key-status-button'
+
+function KeyControls({ accessKey }: { accessKey: AccessKeyDetail }): ReactNode {
+  const { paths, locked } = useAccount()
+  return (
+    <>
+      <ButtonLink size="sm" href={paths.rotation(accessKey.userName, accessKey.id)} disabledReason={locked}>
+        Rotate
+      </ButtonLink>
+      <KeyStatusButton size="sm" variant="ghost" className="w-20" accessKey={accessKey} />
+      <DeleteKeyButton size="sm" variant="ghost" icon={Trash2} aria-label="Delete" accessKey={accessKey} />
+    </>
+  )
+}
+
+export const OWNER_COLUMN: Column<AccessKeyDetail> = {
+  id: 'owner',
+  header: 'Owner',
+  sortBy: ({ userName }) => userName,
+  cell: ({ userName }) => <HolderLink type="user" name={userName} />,
+}
+
+export const KEY_COLUMNS: Column<AccessKeyDetail>[] = [
+  { id: 'id', header: 'Key id', cell: ({ id }) => <CopyText text={id} /> },
+  { id: 'status', header: 'Status', sortBy: ({ status }) => status, cell: (key) => <KeyStatusBadge accessKey={key} /> },
+  {
+    id: 'age',
+    header: 'Age',
+    sortBy: ({ createdAt }) => -Date.parse(createdAt),
+    cell: (key) => <KeyAge accessKey={key} />,
+  },
+  {
+    id: 'used',
+    header: 'Last use',
+    sortBy: ({ lastUse }) => (lastUse.ok ? (lastUse.value ? -Date.parse(lastUse.value.at) : 0) : undefined),
+    cell: (key) => <KeyLastUse accessKey={key} />,
+  },
+  { id: 'controls', header: 'Actions', controls: true, cell: (key) => <KeyControls accessKey={key} /> },
+]

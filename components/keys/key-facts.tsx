@@ -1,0 +1,43 @@
+'use client'
+
+import type { ReactNode } from 'react'
+import { Unknown } from '@/components/data/loaded'
+import { Badge } from '@/components/ui/badge'
+import { Time, useNow } from '@/components/ui/time'
+import type { AccessKeyDetail } from '@/lib/model/entities'
+import { daysSince } from '@/lib/model/time'
+import { count } from '@/lib/model/words'
+
+interface FactProps {
+  accessKey: AccessKeyDetail
+}
+
+export function KeyStatusBadge({ accessKey: { status, own } }: FactProps): ReactNode {
+  return (
+    <span className="inline-flex gap-1">
+      <Badge tone={status === 'Active' ? 'good' : 'neutral'}>{status}</Badge>
+      {own && <Badge tone="accent">This console</Badge>}
+    </span>
+  )
+}
+
+export function KeyAge({ accessKey: { createdAt } }: FactProps): ReactNode {
+  const days = Math.floor(daysSince(createdAt, useNow()))
+  return (
+    <time dateTime={createdAt} title={`Created ${new Date(createdAt).toString()}`} className="tabular-nums">
+      {days < 1 ? 'Under a day' : count(days, 'day')}
+    </time>
+  )
+}
+
+export function KeyLastUse({ accessKey: { lastUse } }: FactProps): ReactNode {
+  if (!lastUse.ok) return <Unknown problem={lastUse.problem} />
+  if (!lastUse.value) return <span className="text-muted">Never used</span>
+  const { at, service, region } = lastUse.value
+  return (
+    <>
+      <Time at={at} />{' '}
+      <span className="text-xs text-muted">{[service, region].filter((fact) => fact !== 'N/A').join(' · ')}</span>
+    </>
+  )
+}

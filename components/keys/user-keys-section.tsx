@@ -1,0 +1,42 @@
+'use client'
+
+import { Plus } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { DialogButton } from '@/components/data/dialog-button'
+import { Loaded } from '@/components/data/loaded'
+import { useRead } from '@/components/data/use-read'
+import { Section } from '@/components/ui/page'
+import { EmptyState } from '@/components/ui/placeholders'
+import { Table } from '@/components/ui/table'
+import { KEYS_PER_USER } from '@/lib/model/keys'
+import { CreateKeyDialog, FULL_REASON } from './create-key-dialog'
+import { KEY_COLUMNS } from './key-columns'
+
+export function UserKeysSection({ userName }: { userName: string }): ReactNode {
+  const reading = useRead('user-keys', { name: userName })
+  return (
+    <Section
+      title="Access keys"
+      actions={
+        <DialogButton
+          size="sm"
+          icon={Plus}
+          disabledReason={(reading.data?.length ?? 0) >= KEYS_PER_USER ? FULL_REASON : undefined}
+          dialog={(close) => <CreateKeyDialog owner={userName} onClose={close} />}
+        >
+          Create access key
+        </DialogButton>
+      }
+    >
+      <Loaded reading={reading}>
+        {(keys) =>
+          keys.length ? (
+            <Table label="Access keys" columns={KEY_COLUMNS} rows={keys} rowKey={({ id }) => id} />
+          ) : (
+            <EmptyState>No access keys.</EmptyState>
+          )
+        }
+      </Loaded>
+    </Section>
+  )
+}

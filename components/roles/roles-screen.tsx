@@ -1,0 +1,81 @@
+'use client'
+
+import type { ReactNode } from 'react'
+import { failureOf, Unknown } from '@/components/data/loaded'
+import { useRead } from '@/components/data/use-read'
+import {
+  CREATED_COLUMN,
+  entityKey,
+  entityText,
+  HolderLink,
+  PATH_COLUMN,
+  PolicyLink,
+} from '@/components/entities/columns'
+import { Badge } from '@/components/ui/badge'
+import { Page } from '@/components/ui/page'
+import { SearchableTable } from '@/components/ui/searchable-table'
+import type { Column } from '@/components/ui/table'
+import { protectionOf } from '@/lib/model/roles'
+import type { ReadOutput } from '@/lib/server/reads'
+
+type RoleRow = ReadOutput<'roles-with-policies'>[number]
+
+const NAMED_POLICIES = 2
+
+function Policies({ policies }: Pick<RoleRow, 'policies'>): ReactNode {
+  if (!policies.ok) return <Unknown problem={policies.problem} />
+  if (policies.value.length === 0) return <span className="text-muted">None</span>
+  const rest = policies.value.slice(NAMED_POLICIES)
+  return (
+    <div className="flex items-center gap-3 text-xs">
+      {policies.value.slice(0, NAMED_POLICIES).map(({ arn }) => (
+        <PolicyLink key={arn} arn={arn} />
+      ))}
+      {rest.length > 0 && (
+        <span title={rest.map(({ name }) => name).join('\n')}>
+          <Badge>{rest.length} more</Badge>
+        </span>
+      )}
+    </div>
+  )
+}
+
+const COLUMNS: Column<RoleRow>[] = [
+  {
+    id: 'name',
+    header: 'Name',
+    sortBy: ({ name }) => name,
+    cell: (role) => (
+      <span className="flex items-center gap-2">
+        <HolderLink type="role" name={role.name} />
+        {protectionOf(role) && <Badge>Managed by AWS</Badge>}
+      </span>
+    ),
+  },
+  { id: 'policies', header: 'Attached policies', cell: ({ policies }) => <Policies policies={policies} /> },
+  { ...PATH_COLUMN, className: `${PATH_COLUMN.className} max-w-36!` },
+  CREATED_COLUMN,
+]
+
+function roleText(role: RoleRow): string {
+  const policies = role.policies.ok ? role.policies.value.map(({ name }) => name) : []
+  return [entityText(role), role.description, ...policies].join(' ')
+}
+
+export function RolesScreen(): ReactNode {
+  const roles = useRead('roles-with-policies', {})
+  return (
+    <Page title="Roles" description="Identities that services, people and other accounts assume for a while.">
+      <SearchableTable
+        label="Roles"
+        columns={COLUMNS}
+        rows={roles.data}
+        failure={failureOf(roles)}
+        rowKey={entityKey}
+        searchText={roleText}
+        defaultSort="name"
+        empty="This account has no roles."
+      />
+    </Page>
+  )
+}

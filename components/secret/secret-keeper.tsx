@@ -1,0 +1,59 @@
+'use client'
+
+import { usePathname } from 'next/navigation'
+import { useEffect, useState, type ReactNode } from 'react'
+import { Button } from '@/components/ui/button'
+import { Dialog, DialogFooter } from '@/components/ui/dialog'
+import { Notice } from '@/components/ui/notice'
+import { HeldSecretContext, type HeldSecret } from './held-secret'
+import { SecretPanel } from './secret-panel'
+
+function SecretDialog({ held, onChange }: { held: HeldSecret; onChange: (held?: HeldSecret) => void }): ReactNode {
+  const [warned, setWarned] = useState(false)
+  const close = (): void => (held.saved ? onChange() : setWarned(true))
+  return (
+    <Dialog wide title={`Save the new key of ${held.key.userName}`} onClose={close}>
+      <SecretPanel held={held} onSaved={(saved) => onChange({ key: held.key, saved })} />
+      {warned && !held.saved && (
+        <Notice
+          tone="danger"
+          title="Close now and the secret is gone for good."
+          action={
+            <Button size="sm" onClick={() => onChange()}>
+              Close without saving
+            </Button>
+          }
+        >
+          The key would stay active, and of no use to anyone.
+        </Notice>
+      )}
+      <DialogFooter>
+        <Button variant="primary" disabledReason={held.saved ? undefined : 'Save the secret first.'} onClick={close}>
+          Done
+        </Button>
+      </DialogFooter>
+    </Dialog>
+  )
+}
+
+export function SecretKeeper({ children }: { children: ReactNode }): ReactNode {
+  const holder = useState<HeldSecret>()
+  const [held, hold] = holder
+  const pathname = usePathname()
+  const unsaved = held?.saved === false
+  if (held?.saved && held.shownOn && held.shownOn !== pathname) hold(undefined)
+
+  useEffect(() => {
+    if (!unsaved) return
+    const warn = (event: BeforeUnloadEvent): void => event.preventDefault()
+    addEventListener('beforeunload', warn)
+    return () => removeEventListener('beforeunload', warn)
+  }, [unsaved])
+
+  return (
+    <HeldSecretContext value={holder}>
+      {children}
+      {held && held.shownOn !== pathname && <SecretDialog held={held} onChange={hold} />}
+    </HeldSecretContext>
+  )
+}

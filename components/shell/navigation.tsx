@@ -1,0 +1,40 @@
+'use client'
+
+import clsx from 'clsx'
+import { FileBadge, KeyRound, LayoutDashboard, ScrollText, UserRound, UsersRound, VenetianMask } from 'lucide-react'
+import Link from 'next/link'
+import { usePathname } from 'next/navigation'
+import type { ReactNode } from 'react'
+import type { Paths } from '@/lib/model/paths'
+
+const SECTIONS = [
+  { label: 'Overview', Icon: LayoutDashboard, section: undefined },
+  { label: 'Users', Icon: UserRound, section: 'users' },
+  { label: 'Access keys', Icon: KeyRound, section: 'keys' },
+  { label: 'Groups', Icon: UsersRound, section: 'groups' },
+  { label: 'Roles', Icon: VenetianMask, section: 'roles' },
+  { label: 'Policies', Icon: ScrollText, section: 'policies' },
+  { label: 'Certificates', Icon: FileBadge, section: 'certificates' },
+] as const
+
+export function Navigation({ paths }: { paths: Paths }): ReactNode {
+  const currentSection = usePathname().split('/')[2]
+  return (
+    <nav aria-label="Sections" className="flex gap-0.5 overflow-x-auto p-0.5 md:flex-col">
+      {SECTIONS.map(({ label, Icon, section }) => (
+        <Link
+          key={label}
+          href={section ? paths.list(section) : paths.overview}
+          aria-current={section === currentSection ? 'page' : undefined}
+          className={clsx(
+            'flex h-8 shrink-0 items-center gap-2.5 rounded-md px-2.5 font-medium -outline-offset-1',
+            section === currentSection ? 'bg-accent-soft text-accent' : 'text-muted hover:bg-hover hover:text-ink',
+          )}
+        >
+          <Icon aria-hidden className="size-4" />
+          {label}
+        </Link>
+      ))}
+    </nav>
+  )
+}

@@ -1,0 +1,30 @@
+'use client'
+
+import { QueryClient, QueryClientProvider } from '@tanstack/react-query'
+import { NuqsAdapter } from 'nuqs/adapters/next/app'
+import { useState, type ReactNode } from 'react'
+import { Toaster } from 'sonner'
+
+const TOAST_COLOURS = {
+  background: 'var(--color-raised)',
+  color: 'var(--color-ink)',
+  borderColor: 'var(--color-line-strong)',
+  fontFamily: 'var(--font-sans)',
+  overflowWrap: 'anywhere',
+} as const
+
+export function Providers({ children }: { children: ReactNode }): ReactNode {
+  // The server has already retried what is worth retrying, and a console on loopback works "offline".
+  const [queries] = useState(
+    () => new QueryClient({ defaultOptions: { queries: { retry: false, networkMode: 'always', staleTime: 5_000 } } }),
+  )
+  return (
+    <QueryClientProvider client={queries}>
+      <NuqsAdapter>{children}</NuqsAdapter>
+      <Toaster
+        position="bottom-center"
+        toastOptions={{ style: TOAST_COLOURS, classNames: { description: 'text-muted!' } }}
+      />
+    </QueryClientProvider>
+  )
+}

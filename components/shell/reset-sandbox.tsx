@@ -1,0 +1,32 @@
+'use client'
+
+import { RotateCcw } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { resetSandbox } from '@/app/[account]/actions'
+import { DialogButton } from '@/components/data/dialog-button'
+import { submission } from '@/components/data/submission'
+import { useChange } from '@/components/data/use-change'
+import { FormDialog } from '@/components/ui/form-dialog'
+
+function ResetDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const reset = useChange(resetSandbox, { onDone: onClose })
+  return (
+    <FormDialog
+      danger
+      title="Reset the sandbox?"
+      description="Everything that you changed in the sandbox goes, and the sample company comes back. No AWS account is touched."
+      submitLabel="Reset sandbox"
+      onSubmit={() => reset.run(null)}
+      onClose={onClose}
+      {...submission(reset)}
+    />
+  )
+}
+
+export function ResetSandboxButton(): ReactNode {
+  return (
+    <DialogButton variant="ghost" size="sm" icon={RotateCcw} dialog={(close) => <ResetDialog onClose={close} />}>
+      Reset sandbox
+    </DialogButton>
+  )
+}

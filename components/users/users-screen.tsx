@@ -1,0 +1,61 @@
+'use client'
+
+import { Plus } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { DialogButton } from '@/components/data/dialog-button'
+import { failureOf } from '@/components/data/loaded'
+import { useRead } from '@/components/data/use-read'
+import {
+  ARN_COLUMN,
+  CREATED_COLUMN,
+  entityKey,
+  entityText,
+  nameColumn,
+  PATH_COLUMN,
+} from '@/components/entities/columns'
+import { Page } from '@/components/ui/page'
+import { SearchableTable } from '@/components/ui/searchable-table'
+import type { Column } from '@/components/ui/table'
+import { Time } from '@/components/ui/time'
+import type { User } from '@/lib/model/entities'
+import { CreateUserDialog } from './create-user-dialog'
+
+const COLUMNS: Column<User>[] = [
+  nameColumn('user'),
+  PATH_COLUMN,
+  ARN_COLUMN,
+  {
+    id: 'sign-in',
+    header: 'Last sign-in',
+    sortBy: ({ passwordLastUsedAt }) => passwordLastUsedAt,
+    cell: ({ passwordLastUsedAt }) => (passwordLastUsedAt ? <Time at={passwordLastUsedAt} /> : 'Never'),
+    className: 'text-muted',
+  },
+  CREATED_COLUMN,
+]
+
+export function UsersScreen(): ReactNode {
+  const users = useRead('users', {})
+  return (
+    <Page
+      title="Users"
+      description="People and programs with long-term credentials."
+      actions={
+        <DialogButton variant="primary" icon={Plus} dialog={(close) => <CreateUserDialog onClose={close} />}>
+          Create user
+        </DialogButton>
+      }
+    >
+      <SearchableTable
+        label="Users"
+        columns={COLUMNS}
+        rows={users.data}
+        failure={failureOf(users)}
+        rowKey={entityKey}
+        searchText={entityText}
+        defaultSort="name"
+        empty="This account has no users."
+      />
+    </Page>
+  )
+}
