@@ -13,7 +13,7 @@ export interface Step {
 export const STEPS: Step[] = [
   {
     name: 'managed-policies',
-    inputs: ['scripts/build/managed-policies.ts'],
+    inputs: ['scripts/build/managed-policies.ts', 'lib/sandbox/account/aws-policies-file.ts'],
     output: 'dist/data/managed-policies.json.gz',
     build: async (output) => (await import('./managed-policies')).buildManagedPolicies(output),
   },
