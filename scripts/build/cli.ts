@@ -1,8 +1,10 @@
 import { rm } from 'node:fs/promises'
 import { build } from 'esbuild'
 
-// Bundled CommonJS packages call require() for Node's own modules.
-const REQUIRE = `import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);`
+// Bundled CommonJS packages expect these two. The aliases cannot clash with a name in the bundle.
+const COMMONJS_GLOBALS = `import { createRequire as __createRequire } from 'node:module';
+import { fileURLToPath as __fileURLToPath } from 'node:url';
+const require = __createRequire(import.meta.url), __filename = __fileURLToPath(import.meta.url);`
 
 /** Bundles the command. Each dynamic import becomes a chunk, so a command loads only what it uses. */
 export async function buildCli(output: string): Promise<void> {
@@ -17,7 +19,7 @@ export async function buildCli(output: string): Promise<void> {
     target: 'node20',
     // The UMD builds of some packages, jsonc-parser among them, cannot be bundled.
     mainFields: ['module', 'main'],
-    banner: { js: REQUIRE },
+    banner: { js: COMMONJS_GLOBALS },
     logLevel: 'warning',
   })
 }
