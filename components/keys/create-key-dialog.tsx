@@ -52,7 +52,7 @@ export function CreateKeyDialog({ owner, onClose }: { owner?: string; onClose: (
       {!owner && <UserPicker selected={selected} onChange={setSelected} />}
       {failureOf(keys)}
       {keys.data?.map((key) => (
-        <KeyCard key={key.id} label="Existing key" accessKey={key} />
+        <KeyCard key={key.id} label="Existing key" iamKey={key} />
       ))}
       {full && <Notice tone="warn">{FULL_REASON}</Notice>}
     </FormDialog>

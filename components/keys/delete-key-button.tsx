@@ -12,30 +12,26 @@ import { KeyCard } from './key-card'
 import { KeyStatusButton, ownKeyReason } from './key-status-button'
 
 interface Subject {
-  accessKey: AccessKeyDetail
+  iamKey: AccessKeyDetail
   replacementId?: string
 }
 
-function DeleteKeyDialog({ accessKey, replacementId, onClose }: Subject & { onClose: () => void }): ReactNode {
+function DeleteKeyDialog({ iamKey, replacementId, onClose }: Subject & { onClose: () => void }): ReactNode {
   const remove = useChange(deleteKey, { onDone: onClose })
-  const active = accessKey.status === 'Active'
+  const active = iamKey.status === 'Active'
   return (
     <ConfirmDialog
-      title={`Delete this key of ${accessKey.userName}?`}
-      phrase={accessKey.id}
+      title={`Delete this key of ${iamKey.userName}?`}
+      phrase={iamKey.id}
       submitLabel="Delete key"
       disabledReason={active ? 'Deactivate the key first.' : undefined}
-      onSubmit={() => remove.run({ userName: accessKey.userName, keyId: accessKey.id, replacementId })}
+      onSubmit={() => remove.run({ userName: iamKey.userName, keyId: iamKey.id, replacementId })}
       onClose={onClose}
       {...submission(remove)}
     >
-      <KeyCard label="Key" accessKey={accessKey} />
+      <KeyCard label="Key" iamKey={iamKey} />
       {active && (
-        <Notice
-          tone="warn"
-          title="This key is still active."
-          action={<KeyStatusButton size="sm" accessKey={accessKey} />}
-        >
+        <Notice tone="warn" title="This key is still active." action={<KeyStatusButton size="sm" iamKey={iamKey} />}>
           Deactivate it first. That can be taken back, and shows whether anything depends on it.
         </Notice>
       )}
@@ -44,12 +40,12 @@ function DeleteKeyDialog({ accessKey, replacementId, onClose }: Subject & { onCl
 }
 
 export function DeleteKeyButton(props: Subject & ComponentProps<typeof WriteButton>): ReactNode {
-  const { accessKey, replacementId, disabledReason, ...button } = props
+  const { iamKey, replacementId, disabledReason, ...button } = props
   return (
     <DialogButton
       {...button}
-      disabledReason={ownKeyReason(accessKey) ?? disabledReason}
-      dialog={(close) => <DeleteKeyDialog accessKey={accessKey} replacementId={replacementId} onClose={close} />}
+      disabledReason={ownKeyReason(iamKey) ?? disabledReason}
+      dialog={(close) => <DeleteKeyDialog iamKey={iamKey} replacementId={replacementId} onClose={close} />}
     />
   )
 }

@@ -6,24 +6,24 @@ import { KeyAge, KeyLastUse, KeyStatusBadge } from './key-facts'
 
 interface KeyCardProps {
   label: string
-  accessKey: AccessKeyDetail
+  iamKey: AccessKeyDetail
   children?: ReactNode
 }
 
-export function KeyCard({ label, accessKey, children }: KeyCardProps): ReactNode {
+export function KeyCard({ label, iamKey, children }: KeyCardProps): ReactNode {
   return (
     <div role="group" aria-label={label} className="flex min-w-0 flex-col gap-2.5 rounded-lg border p-3">
       <div className="flex flex-wrap items-center gap-x-2.5 gap-y-1">
         <span className="font-medium">{label}</span>
-        <CopyText text={accessKey.id} className="mr-auto" />
-        <KeyStatusBadge accessKey={accessKey} />
+        <CopyText text={iamKey.id} className="mr-auto" />
+        <KeyStatusBadge iamKey={iamKey} />
       </div>
       <dl className="grid grid-cols-3 gap-2">
         <Property label="Age">
-          <KeyAge accessKey={accessKey} />
+          <KeyAge iamKey={iamKey} />
         </Property>
         <Property label="Last use" wide>
-          <KeyLastUse accessKey={accessKey} />
+          <KeyLastUse iamKey={iamKey} />
         </Property>
       </dl>
       {children}

@@ -12,15 +12,15 @@ import { DeleteKeyButton } from './delete-key-button'
 import { KeyAge, KeyLastUse, KeyStatusBadge } from './key-facts'
 import { KeyStatusButton } from './key-status-button'
 
-function KeyControls({ accessKey }: { accessKey: AccessKeyDetail }): ReactNode {
+function KeyControls({ iamKey }: { iamKey: AccessKeyDetail }): ReactNode {
   const { paths, locked } = useAccount()
   return (
     <>
-      <ButtonLink size="sm" href={paths.rotation(accessKey.userName, accessKey.id)} disabledReason={locked}>
+      <ButtonLink size="sm" href={paths.rotation(iamKey.userName, iamKey.id)} disabledReason={locked}>
         Rotate
       </ButtonLink>
-      <KeyStatusButton size="sm" variant="ghost" className="w-20" accessKey={accessKey} />
-      <DeleteKeyButton size="sm" variant="ghost" icon={Trash2} aria-label="Delete" accessKey={accessKey} />
+      <KeyStatusButton size="sm" variant="ghost" className="w-20" iamKey={iamKey} />
+      <DeleteKeyButton size="sm" variant="ghost" icon={Trash2} aria-label="Delete" iamKey={iamKey} />
     </>
   )
 }
@@ -34,18 +34,18 @@ export const OWNER_COLUMN: Column<AccessKeyDetail> = {
 
 export const KEY_COLUMNS: Column<AccessKeyDetail>[] = [
   { id: 'id', header: 'Key id', cell: ({ id }) => <CopyText text={id} /> },
-  { id: 'status', header: 'Status', sortBy: ({ status }) => status, cell: (key) => <KeyStatusBadge accessKey={key} /> },
+  { id: 'status', header: 'Status', sortBy: ({ status }) => status, cell: (key) => <KeyStatusBadge iamKey={key} /> },
   {
     id: 'age',
     header: 'Age',
     sortBy: ({ createdAt }) => -Date.parse(createdAt),
-    cell: (key) => <KeyAge accessKey={key} />,
+    cell: (key) => <KeyAge iamKey={key} />,
   },
   {
     id: 'used',
     header: 'Last use',
     sortBy: ({ lastUse }) => (lastUse.ok ? (lastUse.value ? -Date.parse(lastUse.value.at) : 0) : undefined),
-    cell: (key) => <KeyLastUse accessKey={key} />,
+    cell: (key) => <KeyLastUse iamKey={key} />,
   },
-  { id: 'controls', header: 'Actions', controls: true, cell: (key) => <KeyControls accessKey={key} /> },
+  { id: 'controls', header: 'Actions', controls: true, cell: (key) => <KeyControls iamKey={key} /> },
 ]

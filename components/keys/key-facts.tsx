@@ -9,10 +9,10 @@ import { daysSince } from '@/lib/model/time'
 import { count } from '@/lib/model/words'
 
 interface FactProps {
-  accessKey: AccessKeyDetail
+  iamKey: AccessKeyDetail
 }
 
-export function KeyStatusBadge({ accessKey: { status, own } }: FactProps): ReactNode {
+export function KeyStatusBadge({ iamKey: { status, own } }: FactProps): ReactNode {
   return (
     <span className="inline-flex gap-1">
       <Badge tone={status === 'Active' ? 'good' : 'neutral'}>{status}</Badge>
@@ -21,7 +21,7 @@ export function KeyStatusBadge({ accessKey: { status, own } }: FactProps): React
   )
 }
 
-export function KeyAge({ accessKey: { createdAt } }: FactProps): ReactNode {
+export function KeyAge({ iamKey: { createdAt } }: FactProps): ReactNode {
   const days = Math.floor(daysSince(createdAt, useNow()))
   return (
     <time dateTime={createdAt} title={`Created ${new Date(createdAt).toString()}`} className="tabular-nums">
@@ -30,7 +30,7 @@ export function KeyAge({ accessKey: { createdAt } }: FactProps): ReactNode {
   )
 }
 
-export function KeyLastUse({ accessKey: { lastUse } }: FactProps): ReactNode {
+export function KeyLastUse({ iamKey: { lastUse } }: FactProps): ReactNode {
   if (!lastUse.ok) return <Unknown problem={lastUse.problem} />
   if (!lastUse.value) return <span className="text-muted">Never used</span>
   const { at, service, region } = lastUse.value

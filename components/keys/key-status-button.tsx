@@ -10,24 +10,24 @@ import { OWN_KEY_ADVICE, OWN_KEY_REASON } from '@/lib/model/keys'
 export const ownKeyReason = ({ own }: AccessKeyDetail): string | undefined =>
   own ? `${OWN_KEY_REASON} ${OWN_KEY_ADVICE}` : undefined
 
-type KeyStatusButtonProps = ComponentProps<typeof WriteButton> & { accessKey: AccessKeyDetail; replacementId?: string }
+type KeyStatusButtonProps = ComponentProps<typeof WriteButton> & { iamKey: AccessKeyDetail; replacementId?: string }
 
 /** Turns an active key off, and an inactive one on. */
 export function KeyStatusButton({
-  accessKey,
+  iamKey,
   replacementId,
   disabledReason,
   children,
   ...button
 }: KeyStatusButtonProps): ReactNode {
   const change = useChange(setKeyStatus, { toastFailure: true })
-  const active = accessKey.status === 'Active'
-  const input = { userName: accessKey.userName, keyId: accessKey.id, replacementId }
+  const active = iamKey.status === 'Active'
+  const input = { userName: iamKey.userName, keyId: iamKey.id, replacementId }
   return (
     <WriteButton
       {...button}
       busy={change.busy}
-      disabledReason={(active ? ownKeyReason(accessKey) : undefined) ?? disabledReason}
+      disabledReason={(active ? ownKeyReason(iamKey) : undefined) ?? disabledReason}
       // The second click of a double click would land on the opposite action.
       onClick={(event) => event.detail < 2 && change.run({ ...input, status: active ? 'Inactive' : 'Active' })}
     >

@@ -46,7 +46,7 @@ export function CreateStep({ rotation }: StepProps): ReactNode {
           <span>Lost its secret? It cannot be shown again.</span>
           <DeleteKeyButton
             size="sm"
-            accessKey={newKey}
+            iamKey={newKey}
             disabledReason={
               oldKey.status === 'Active' ? undefined : 'Reactivate the old key first, so that one key works.'
             }

@@ -14,11 +14,11 @@ export interface StepProps {
   rotation: Exclude<Rotation<AccessKeyDetail>, { stage: 'done' }>
 }
 
-function FreeableKey({ label, accessKey }: { label: string; accessKey: AccessKeyDetail }): ReactNode {
+function FreeableKey({ label, iamKey }: { label: string; iamKey: AccessKeyDetail }): ReactNode {
   return (
-    <KeyCard label={label} accessKey={accessKey}>
+    <KeyCard label={label} iamKey={iamKey}>
       <Controls>
-        <DeleteKeyButton size="sm" accessKey={accessKey}>
+        <DeleteKeyButton size="sm" iamKey={iamKey}>
           Free this slot
         </DeleteKeyButton>
       </Controls>
@@ -32,7 +32,7 @@ export function PrepareStep({ rotation }: StepProps): ReactNode {
   if (rotation.stage !== 'prepare') {
     return (
       <Step number={1} title="Prepare" state="done" summary="There is room for the old key and its replacement.">
-        {rotation.stage === 'create' && <KeyCard label="Old key" accessKey={oldKey} />}
+        {rotation.stage === 'create' && <KeyCard label="Old key" iamKey={oldKey} />}
       </Step>
     )
   }
@@ -45,8 +45,8 @@ export function PrepareStep({ rotation }: StepProps): ReactNode {
       summary={`${oldKey.userName} has two keys, which is IAM’s limit, and inactive keys count. To make room, choose one to delete.`}
     >
       <SideBySide>
-        <FreeableKey label="Key to rotate" accessKey={oldKey} />
-        <FreeableKey label="Other key" accessKey={otherKey} />
+        <FreeableKey label="Key to rotate" iamKey={oldKey} />
+        <FreeableKey label="Other key" iamKey={otherKey} />
       </SideBySide>
       {replaces(oldKey, otherKey) && (
         <Notice

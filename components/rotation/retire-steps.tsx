@@ -24,8 +24,8 @@ export function RetireSteps({ rotation }: StepProps): ReactNode {
       >
         {newKey && (
           <SideBySide>
-            <KeyCard label="Old key" accessKey={oldKey} />
-            <KeyCard label="New key" accessKey={newKey} />
+            <KeyCard label="Old key" iamKey={oldKey} />
+            <KeyCard label="New key" iamKey={newKey} />
           </SideBySide>
         )}
       </Step>
@@ -33,11 +33,11 @@ export function RetireSteps({ rotation }: StepProps): ReactNode {
         {newKey && (
           <Controls>
             {stage === 'switch' ? (
-              <KeyStatusButton variant="primary" accessKey={oldKey} replacementId={newKey.id} disabledReason={unsaved}>
+              <KeyStatusButton variant="primary" iamKey={oldKey} replacementId={newKey.id} disabledReason={unsaved}>
                 Deactivate old key
               </KeyStatusButton>
             ) : (
-              <KeyStatusButton accessKey={oldKey}>Reactivate old key</KeyStatusButton>
+              <KeyStatusButton iamKey={oldKey}>Reactivate old key</KeyStatusButton>
             )}
           </Controls>
         )}
@@ -50,7 +50,7 @@ export function RetireSteps({ rotation }: StepProps): ReactNode {
       >
         {stage === 'delete' && (
           <Controls>
-            <DeleteKeyButton variant="danger" accessKey={oldKey} replacementId={newKey?.id} disabledReason={unsaved}>
+            <DeleteKeyButton variant="danger" iamKey={oldKey} replacementId={newKey?.id} disabledReason={unsaved}>
               Delete old key
             </DeleteKeyButton>
           </Controls>

@@ -35,7 +35,7 @@ function Progress({ userName, oldKeyId, keys }: RotationProps & { keys: AccessKe
           {userName} has no key {oldKeyId} any more.
         </Notice>
         {rotation.remaining.map((key) => (
-          <KeyCard key={key.id} label="Remaining key" accessKey={key} />
+          <KeyCard key={key.id} label="Remaining key" iamKey={key} />
         ))}
       </div>
     )

@@ -1,0 +1,52 @@
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { button, heading, link, row } from './support/account'
+import { connectTo, expect, test } from './support/fixtures'
+
+test('a missing profile says what to do, and works once it exists', async ({ page, launch, backend, workspace }) => {
+  await page.goto((await launch({ args: ['--profile', 'staging', '--endpoint-url', backend.endpoint] })).link)
+  await expect(page.getByRole('main').getByRole('alert')).toContainText('aws configure --profile staging')
+
+  const { accessKeyId, secretAccessKey } = backend.credentials
+  mkdirSync(join(workspace.home, '.aws'), { recursive: true })
+  writeFileSync(
+    join(workspace.home, '.aws', 'credentials'),
+    `[staging]\naws_access_key_id = ${accessKeyId}\naws_secret_access_key = ${secretAccessKey}\n`,
+  )
+  await button(page, 'Try again').click()
+  await expect(heading(page, 'Overview')).toBeVisible()
+  await expect(page.getByRole('region', { name: 'Account' })).toContainText(backend.accountId)
+})
+
+test('wrong credentials say what to check', async ({ page, launch, backend }) => {
+  const credentials = { ...backend.credentials, secretAccessKey: 'mistyped' }
+  await page.goto((await launch(connectTo({ ...backend, credentials }))).link)
+  await expect(page.getByRole('main').getByRole('alert')).toContainText('Check the secret access key')
+})
+
+test('an endpoint that cannot be reached says what to check', async ({ page, launch, launchSandbox }) => {
+  const backend = await launchSandbox(['--empty'])
+  const deck = await launch(connectTo(backend))
+  await backend.stop()
+  await page.goto(deck.link)
+  await expect(page.getByRole('main').getByRole('alert')).toContainText('cannot be reached (ECONNREFUSED)')
+})
+
+test('the sandbox survives a restart, until it is reset', async ({ page, launch }) => {
+  const first = await launch()
+  await page.goto(first.link)
+  await link(page, 'Users').click()
+  await button(page, 'Create user').click()
+  await page.getByRole('dialog').getByLabel('Name', { exact: true }).fill('survivor')
+  await page.keyboard.press('Enter')
+  await expect(heading(page, 'survivor')).toBeVisible()
+  await first.stop('SIGKILL')
+
+  await page.goto((await launch({ dataDir: first.dataDir })).link)
+  await link(page, 'Users').click()
+  await expect(row(page, 'survivor')).toBeVisible()
+  await button(page, 'Reset sandbox').click()
+  await button(page.getByRole('dialog'), 'Reset sandbox').click()
+  await expect(row(page, 'ci-deploy')).toBeVisible()
+  await expect(row(page, 'survivor')).toHaveCount(0)
+})
