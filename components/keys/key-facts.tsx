@@ -16,7 +16,7 @@ export function KeyStatusBadge({ iamKey: { status, own } }: FactProps): ReactNod
   return (
     <span className="inline-flex gap-1">
       <Badge tone={status === 'Active' ? 'good' : 'neutral'}>{status}</Badge>
-      {own && <Badge tone="accent">This console</Badge>}
+      {own && <Badge tone="accent">Console’s</Badge>}
     </span>
   )
 }

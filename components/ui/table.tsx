@@ -65,7 +65,7 @@ export function Table<Row>({ label, columns, rows, rowKey, sort, onSort }: Table
           {rows.slice(start, end).map((row, offset) => (
             <tr key={rowKey(row)} aria-rowindex={start + offset + 2} className="h-10 border-t hover:bg-sunken">
               {columns.map((column) => (
-                <td key={column.id} className={clsx('px-3', column.className)}>
+                <td key={column.id} className={clsx('px-2 first:pl-3 last:pr-3', column.className)}>
                   {column.controls ? (
                     <div className="flex items-center justify-end gap-1">{column.cell(row)}</div>
                   ) : (
@@ -88,7 +88,7 @@ function HeaderCell<Row>({ column, sort, onSort }: HeaderCellProps<Row>): ReactN
   const own = sort?.columnId === column.id ? sort : undefined
   const Arrow = own?.descending ? ArrowDown : ArrowUp
   return (
-    <th scope="col" aria-sort={own && (own.descending ? 'descending' : 'ascending')} className="h-9 px-3 font-medium">
+    <th scope="col" aria-sort={own && (own.descending ? 'descending' : 'ascending')} className="h-9 px-2 font-medium first:pl-3">
       {column.sortBy && onSort ? (
         <button
           type="button"
