@@ -12,6 +12,7 @@ export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
   workers: 2,
+  fullyParallel: true,
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
@@ -24,11 +25,14 @@ export default defineConfig({
     viewport: { width: 1440, height: 900 },
     locale: 'en-GB',
     timezoneId: 'UTC',
-    trace: 'retain-on-failure',
+    // A trace slows every test. Ask for one with `npx playwright test NAME --trace on`.
+    screenshot: 'only-on-failure',
     launchOptions: {
       executablePath: process.env.IAMDECK_BROWSER || undefined,
       args: [
         '--disable-background-networking',
+        '--disable-gpu',
+        '--disable-software-rasterizer',
         '--no-proxy-server',
         '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
       ],

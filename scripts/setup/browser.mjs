@@ -18,6 +18,8 @@ export function findBrowser() {
   if (process.env.IAMDECK_BROWSER) return process.env.IAMDECK_BROWSER
   const windowsFolders = WINDOWS_FOLDERS.map((name) => process.env[name]).filter(Boolean)
   return [
+    // It draws no browser window around each page, which halves the time of the tests.
+    findOnPath('chromium-headless-shell'),
     chromium.executablePath(),
     ...COMMANDS.map(findOnPath),
     ...MAC_APPS.map((app) => `/Applications/${app}.app/Contents/MacOS/${app}`),
@@ -35,6 +37,8 @@ async function installFromDebian() {
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }
   await run('apt-get', ['update', '-qq'], { env })
   await run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium'], { env })
+  // Apart, because older releases of Debian lack it.
+  await run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium-headless-shell'], { env })
   return findBrowser()
 }
 
