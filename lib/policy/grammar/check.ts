@@ -1,4 +1,5 @@
 import { PolicyError, type Finding } from '../finding'
+import { characterFix } from '../json/characters'
 import { parseJson } from '../json/parse'
 import { positionsIn } from '../json/position'
 import { codePointName } from '../json/syntax-errors'
@@ -29,6 +30,7 @@ function characterFindings(text: string): Finding[] {
     offset,
     length: run.length,
     path: [],
+    ...characterFix(run, offset),
   }))
 }
 
@@ -37,7 +39,7 @@ export function checkPolicy(text: string, options: CheckOptions = {}): Finding[]
   requireOneOf(options.type ?? 'identity', ['identity', 'resource', 'trust'], 'The policy type')
   const root = tryParse(text)
   if (root instanceof PolicyError) return [...root.findings]
-  return [...locate(documentProblems(root, options), root, text), ...characterFindings(text)].sort(
+  return [...locate(documentProblems(root, text, options), root, text), ...characterFindings(text)].sort(
     (a, b) => a.offset - b.offset,
   )
 }
@@ -53,7 +55,7 @@ export function refusalOf(
   const root = tryParse(text)
   if (root instanceof PolicyError) return options.type === 'trust' ? 'This policy contains invalid Json' : SYNTAX.text
   let earliest: Refusal | undefined
-  for (const { refusal } of documentProblems(root, options)) {
+  for (const { refusal } of documentProblems(root, text, options)) {
     if (!earliest || STAGES.indexOf(refusal.stage) < STAGES.indexOf(earliest.stage)) earliest = refusal
   }
   return earliest?.text

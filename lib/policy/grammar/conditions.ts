@@ -1,7 +1,15 @@
-import { isScalar, itemsOf, membersOf, type JsonNode, type Path } from '../json/tree'
-import { parseOperator } from '../operators'
+import { childOf, isScalar, itemsOf, membersOf, type JsonNode, type Path } from '../json/tree'
+import { operatorName, OPERATORS, parseOperator, SET_PREFIXES } from '../operators'
 import { isPolicyDate } from './dates'
 import { fault, LEGACY, type Problems } from './problem'
+
+const OPERATOR_BY_LOWER_CASE = new Map(
+  OPERATORS.flatMap(({ base }) =>
+    [undefined, ...SET_PREFIXES].flatMap((prefix) =>
+      [false, true].map((ifExists) => operatorName({ base, prefix, ifExists })),
+    ),
+  ).map((name) => [name.toLowerCase(), name]),
+)
 
 function* dateProblems(values: JsonNode, path: Path): Problems {
   for (const [index, item] of itemsOf(values).entries()) {
@@ -18,8 +26,12 @@ export function* conditionProblems(condition: JsonNode | undefined, conditionPat
     const keys = membersOf(block)
     // IAM looks an operator up only when it has a key.
     if (!operator && keys.length > 0) {
-      const message = `"${name.value}" is not a condition operator such as StringEquals or ForAnyValue:StringLikeIfExists.`
-      yield { ...fault('unknown-operator', message), path, part: 'key' }
+      const meant = OPERATOR_BY_LOWER_CASE.get(name.value.replace(/\s/g, '').toLowerCase())
+      const message = meant
+        ? `"${name.value}" is not a condition operator. Did you mean "${meant}"?`
+        : `"${name.value}" is not a condition operator such as StringEquals or ForAnyValue:StringLikeIfExists.`
+      const replacement = meant && !childOf(condition, meant) ? meant : undefined
+      yield { ...fault('unknown-operator', message), path, part: 'key', replacement }
     }
     for (const { key, value } of keys) {
       if (key.value === '') {

@@ -1,4 +1,6 @@
-import { childOf, itemsOf, type JsonNode } from '../json/tree'
+import type { Fix } from '../finding'
+import { prependMemberFix, replaceFix } from '../json/fixes'
+import { childOf, isScalar, itemsOf, membersOf, type JsonNode } from '../json/tree'
 import { CURRENT_VERSION } from '../document/elements'
 import { readString } from '../document/read-fields'
 import { fault, type CheckOptions, type PolicyType, type Problems } from './problem'
@@ -7,13 +9,33 @@ import { structureProblems } from './structure'
 
 const OLD_VERSION = '2008-10-17'
 
-function* versionProblems(root: JsonNode, type: PolicyType): Problems {
+function holdsVariable(node: JsonNode): boolean {
+  if (isScalar(node)) return node.value.includes('${')
+  return node.kind === 'array'
+    ? node.items.some(holdsVariable)
+    : membersOf(node).some(({ value }) => holdsVariable(value))
+}
+
+/** None where the current Version would turn plain text into a policy variable. */
+export function versionFix(root: JsonNode, text: string): Fix | undefined {
+  if (holdsVariable(root)) return undefined
+  const node = childOf(root, 'Version')
+  if (node) return replaceFix(node.span!, CURRENT_VERSION)
+  const misspelt = membersOf(root).some(({ key }) => /^\s*version/i.test(key.value))
+  return misspelt ? undefined : prependMemberFix(text, root, 'Version', CURRENT_VERSION)
+}
+
+function* versionProblems(root: JsonNode, source: string, type: PolicyType): Problems {
   const node = childOf(root, 'Version')
   const version = node ? readString(node) : OLD_VERSION
   const path = ['Version']
   if (version === undefined || version === CURRENT_VERSION) return
   if (version !== OLD_VERSION) {
-    yield { ...fault('unknown-version', `Version names the policy language, and must be "${CURRENT_VERSION}".`), path }
+    yield {
+      ...fault('unknown-version', `Version names the policy language, and must be "${CURRENT_VERSION}".`),
+      path,
+      fix: versionFix(root, source),
+    }
   } else if (type === 'identity') {
     const text = `Policy document must be version ${CURRENT_VERSION} or greater.`
     yield {
@@ -22,6 +44,7 @@ function* versionProblems(root: JsonNode, type: PolicyType): Problems {
         text,
       }),
       path,
+      fix: versionFix(root, source),
     }
   }
 }
@@ -56,10 +79,14 @@ function* sidProblems(statements: readonly JsonNode[], type: PolicyType): Proble
 }
 
 /** Everything in well-formed JSON for which IAM would answer MalformedPolicyDocument. */
-export function* documentProblems(root: JsonNode, { type = 'identity', partition }: CheckOptions): Problems {
+export function* documentProblems(
+  root: JsonNode,
+  text: string,
+  { type = 'identity', partition }: CheckOptions,
+): Problems {
   yield* structureProblems(root)
   if (root.kind !== 'object') return
-  yield* versionProblems(root, type)
+  yield* versionProblems(root, text, type)
   const list = childOf(root, 'Statement')
   const statements = itemsOf(list)
   if (list && statements.length === 0) {

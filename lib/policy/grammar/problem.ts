@@ -1,4 +1,5 @@
-import type { Finding } from '../finding'
+import type { Finding, Fix, Severity } from '../finding'
+import { replaceFix } from '../json/fixes'
 import { positionsIn } from '../json/position'
 import { childOf, itemsOf, spanAt, type JsonNode, type Path } from '../json/tree'
 
@@ -33,18 +34,28 @@ export interface Refusal {
 export const SYNTAX: Refusal = { stage: 'syntax', text: 'Syntax errors in policy.' }
 export const LEGACY: Refusal = { stage: 'legacy', text: 'The policy failed legacy parsing' }
 
-/** A broken rule, before it is placed in the document. */
-export interface Fault {
+interface Remark {
   readonly code: string
   readonly message: string
+  /** `error` by default. */
+  readonly severity?: Severity
+  /** The string that certainly belongs in place of the one pointed at. */
+  readonly replacement?: string
+  readonly fix?: Fix
+}
+
+/** A broken rule, before it is placed in the document. */
+export interface Fault extends Remark {
   readonly refusal: Refusal
 }
 
-export interface Problem extends Fault {
+export interface PlacedRemark extends Remark {
   readonly path: Path
   /** Whether to point at the key or, by default, at the value. */
   readonly part?: 'key' | 'value'
 }
+
+export interface Problem extends Fault, PlacedRemark {}
 
 export type Problems = Generator<Problem, void>
 
@@ -66,11 +77,12 @@ export function* judgeStrings(
 }
 
 /** Gives each problem its place in `text`, from which `root` was read, and sorts them by it. */
-export function locate(problems: Iterable<Problem>, root: JsonNode, text: string): Finding[] {
+export function locate(problems: Iterable<PlacedRemark>, root: JsonNode, text: string): Finding[] {
   let positionOf: ReturnType<typeof positionsIn> | undefined
-  return Array.from(problems, ({ code, message, path, part }): Finding => {
+  return Array.from(problems, ({ severity = 'error', code, message, path, part, replacement, fix: given }): Finding => {
     const span = spanAt(root, path, part)
     positionOf ??= positionsIn(text)
-    return { severity: 'error', code, message, ...positionOf(span.offset), ...span, path }
+    const fix = replacement === undefined ? given : replaceFix(span, replacement)
+    return { severity, code, message, ...positionOf(span.offset), ...span, path, ...(fix && { fix }) }
   }).sort((a, b) => a.offset - b.offset)
 }

@@ -36,13 +36,16 @@ function partitionFault(fields: readonly string[], own: string | undefined): Fau
   if ((own ? [own] : PARTITIONS).some((real) => matchesWildcard(partition, real))) return undefined
   // IAM echoes the ARN as it understood it, with * for each missing field.
   const understood = ['arn', ...[1, 2, 3, 4, 5].map((index) => fields[index] ?? '*')].join(':')
-  return resourceFault(
+  const found = resourceFault(
     'invalid-partition',
     own
       ? `This account is in the partition "${own}", not "${partition}".`
       : `"${partition}" is not a partition. Most ARNs start with arn:aws:.`,
     `Partition "${partition}" is not valid for resource "${understood}".`,
   )
+  const meant = own ?? PARTITIONS.find((real) => real === partition.toLowerCase())
+  if (!meant || fields[0] !== 'arn' || fields.length < 6) return found
+  return { ...found, replacement: ['arn', meant, ...fields.slice(2)].join(':') }
 }
 
 function serviceFault(arn: string, fields: readonly string[]): Fault | undefined {

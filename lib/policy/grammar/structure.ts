@@ -17,6 +17,7 @@ function* unknownKeys(node: JsonNode, path: Path, known: readonly string[], owne
       ...fault('unknown-key', `"${key.value}" is not a key of ${owner}. ${hint}`),
       path: [...path, key.value],
       part: 'key',
+      replacement: meant && !childOf(node, meant) ? meant : undefined,
     }
   }
 }
@@ -39,7 +40,8 @@ function* effect(statement: JsonNode, path: Path): Problems {
   } else if (node.kind !== 'string' || !/^(Allow|Deny)$/.test(node.value)) {
     const onlyCase = node.kind === 'string' && /^(Allow|Deny)$/i.test(node.value)
     const message = 'Effect must be exactly "Allow" or "Deny".'
-    yield { ...fault('invalid-effect', message, onlyCase ? LEGACY : SYNTAX), path: [...path, 'Effect'] }
+    const replacement = onlyCase ? (/^a/i.test(node.value) ? 'Allow' : 'Deny') : undefined
+    yield { ...fault('invalid-effect', message, onlyCase ? LEGACY : SYNTAX), path: [...path, 'Effect'], replacement }
   }
 }
 

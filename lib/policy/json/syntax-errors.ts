@@ -1,8 +1,12 @@
+import type { Fix } from '../finding'
+import { invisibleFix } from './characters'
+import { commentFix, curlyQuoteFix } from './syntax-fixes'
 import type { Span } from './tree'
 
 export interface SyntaxFault extends Span {
   readonly code: string
   readonly message: string
+  readonly fix?: Fix
 }
 
 const MESSAGES: Record<string, string> = {
@@ -27,22 +31,43 @@ export function codePointName(character: string): string {
 
 /** Turns jsonc-parser's error, which says what it expected, into one that names the likely cause. */
 export function explainSyntaxError(text: string, parserError: string, span: Span): SyntaxFault {
-  const fault = (code: string, message: string, at = span): SyntaxFault => ({ code, message, ...at })
+  const fault = (code: string, message: string, fix?: Fix, at = span): SyntaxFault => ({
+    code,
+    message,
+    ...at,
+    ...(fix && { fix }),
+  })
   const token = text.slice(span.offset, span.offset + span.length)
   const before = text.slice(0, span.offset).trimEnd()
 
   if (text.trim() === '') return fault('invalid-json', 'The document is empty.')
-  if (/^\/[/*]/.test(token)) return fault('json-comment', 'JSON has no comments. Remove this one.')
+  if (/^\/[/*]/.test(token))
+    return fault('json-comment', 'JSON has no comments. Remove this one.', commentFix(text, span))
   if (/^[\]}]/.test(token) && before.endsWith(',')) {
     const comma = { offset: before.length - 1, length: 1 }
-    return fault('trailing-comma', `JSON allows no comma before ${token}. Remove it.`, comma)
+    return fault(
+      'trailing-comma',
+      `JSON allows no comma before ${token}. Remove it.`,
+      { title: 'Remove the comma', edits: [{ ...comma, text: '' }] },
+      comma,
+    )
   }
-  if (/^[\u2018-\u201f]/.test(token) || (parserError === 'UnexpectedEndOfString' && /[\u201c\u201d]/.test(token))) {
-    return fault('curly-quote', 'JSON needs straight quotes ("), not curly ones.')
+  // A string that ends in a curly quote runs on to the next straight one, so the parser stumbles only after that.
+  const ranOn = /[\u201c\u201d]\s*[:,][\s[{]*"$/.test(before.slice(-40))
+  if (
+    ranOn ||
+    /^[\u2018-\u201f]/.test(token) ||
+    (parserError === 'UnexpectedEndOfString' && /[\u201c\u201d]/.test(token))
+  ) {
+    return fault('curly-quote', 'JSON needs straight quotes ("), not curly ones.', curlyQuoteFix(text, span))
   }
   if (parserError !== 'InvalidSymbol') return fault('invalid-json', MESSAGES[parserError] ?? 'This is not valid JSON.')
   if (/^[^!-~]/.test(token)) {
-    return fault('invalid-json', `The character ${codePointName(token)} cannot stand outside a string.`)
+    return fault(
+      'invalid-json',
+      `The character ${codePointName(token)} cannot stand outside a string.`,
+      invisibleFix(token, span.offset),
+    )
   }
   return fault('invalid-json', `Unexpected ${token.slice(0, 40)}. In JSON, text goes in double quotes.`)
 }

@@ -1,0 +1,72 @@
+import type { Catalogue } from '../catalogue'
+import { CURRENT_VERSION } from '../document/elements'
+import { Policy } from '../document/policy'
+import { PolicyError, type Finding } from '../finding'
+import { checkPolicy } from '../grammar/check'
+import { locate, type CheckOptions } from '../grammar/problem'
+import { policySize } from '../size'
+import { actionAdvice } from './actions'
+import type { Advice, Review } from './advice'
+import { Matcher } from './matcher'
+
+export interface ReviewOptions extends CheckOptions {
+  /** Without it, or for a service that it has not loaded, the checks that need it stay silent. */
+  readonly catalogue?: Catalogue
+  readonly now?: Date
+  /** 6,144 by default for an identity policy, and none for the other types. */
+  readonly sizeLimit?: number
+}
+
+const MANAGED_POLICY_LIMIT = 6144
+const MOST_SERVICES = 40
+const STATEMENT_CHECKS = [actionAdvice]
+
+function tryRead(text: string): Policy | undefined {
+  try {
+    return Policy.fromJson(text)
+  } catch (error) {
+    if (error instanceof PolicyError) return undefined
+    throw error
+  }
+}
+
+function sizeFindings(text: string, limit: number): Finding[] {
+  const size = policySize(text)
+  if (size <= limit) return []
+  const count = (number: number): string => number.toLocaleString('en-US')
+  const message = `The policy has ${count(size)} characters without whitespace, ${count(size - limit)} over the limit of ${count(limit)}.`
+  return [{ severity: 'error', code: 'over-size-limit', message, path: [], line: 1, column: 1, offset: 0, length: 1 }]
+}
+
+function* adviceOn(policy: Policy, review: Review): Advice {
+  for (const [index, statement] of policy.statements.entries()) {
+    const subject = { ...review, statement, path: ['Statement', index] }
+    for (const check of STATEMENT_CHECKS) yield* check(subject)
+  }
+}
+
+/** The errors of `checkPolicy`, the size error and all advice, in the order of the text. */
+export function reviewPolicy(text: string, options: ReviewOptions = {}): Finding[] {
+  const { type = 'identity', partition, catalogue, now = new Date() } = options
+  const errors = checkPolicy(text, options)
+  const policy = tryRead(text)
+  if (!policy) return errors
+
+  const hasVariables = policy.version === CURRENT_VERSION
+  const review = { type, partition, catalogue, now, hasVariables, matcher: new Matcher(catalogue) }
+  // Advice on a value that IAM refuses would only bury the error.
+  const refused = new Set(errors.map(({ offset }) => offset))
+  const advice = locate(adviceOn(policy, review), policy.node, text).filter(({ offset }) => !refused.has(offset))
+  const limit = options.sizeLimit ?? (type === 'identity' ? MANAGED_POLICY_LIMIT : Infinity)
+  return [...sizeFindings(text, limit), ...errors, ...advice].sort((a, b) => a.offset - b.offset)
+}
+
+/** The services to load before a review: the first 40 that the policy's actions and condition keys name. */
+export function servicesNeeded(policy: Policy, catalogue: Catalogue): string[] {
+  const names = policy.statements.flatMap(({ actions, conditions }) => [
+    ...actions,
+    ...conditions.map(({ key }) => key),
+  ])
+  const prefixes = names.flatMap((name) => catalogue.indexedService(name.split(':', 1)[0]!)?.prefix ?? [])
+  return [...new Set(prefixes)].slice(0, MOST_SERVICES)
+}
