@@ -4,12 +4,12 @@ import { Button } from '@/components/ui/button'
 import { Input } from '@/components/ui/input'
 import { Segmented } from '@/components/ui/segmented'
 import type { Finding, PolicyType } from '@/lib/policy'
-import { ActionsSection } from './actions-section'
-import { ConditionsSection } from './conditions-section'
+import { ActionsSection } from './sections/actions-section'
+import { ConditionsSection } from './sections/conditions-section'
 import { FindingList } from './finding-list'
-import { PrincipalsSection } from './principals-section'
-import { ResourcesSection } from './resources-section'
-import type { SectionProps } from './section'
+import { PrincipalsSection } from './sections/principals-section'
+import { ResourcesSection } from './sections/resources-section'
+import type { SectionProps } from './sections/section'
 
 const EFFECTS = [
   { value: 'Allow', label: 'Allow' },
