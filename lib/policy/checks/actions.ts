@@ -1,5 +1,5 @@
 import { hasWildcard } from '../wildcard'
-import { itemsUnder, suggestion, warning, type Advice, type Subject } from './advice'
+import { itemsUnder, warning, type Advice, type Subject } from './advice'
 
 export function* actionAdvice(subject: Subject): Advice {
   const { catalogue, matcher } = subject
@@ -31,9 +31,6 @@ export function* actionAdvice(subject: Subject): Advice {
         service.actions.map(({ id }) => id),
       )
       yield warning('unknown-action', item, `There is no action "${value}" in ${dated}.${hint}`)
-    } else if (known.id !== value) {
-      const message = `AWS spells this action ${known.id}. It works either way.`
-      yield suggestion('action-case', item, message, { replacement: known.id })
     }
   }
 }

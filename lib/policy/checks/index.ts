@@ -5,9 +5,17 @@ import { PolicyError, type Finding } from '../finding'
 import { checkPolicy } from '../grammar/check'
 import { locate, type CheckOptions } from '../grammar/problem'
 import { policySize } from '../size'
+import { accessAdvice } from './access'
 import { actionAdvice } from './actions'
 import type { Advice, Review } from './advice'
+import { clausesOf } from './clause'
+import { conditionKeyAdvice } from './condition-keys'
+import { conditionValueAdvice } from './condition-values'
 import { Matcher } from './matcher'
+import { principalAdvice } from './principals'
+import { listAdvice, statementAdvice } from './redundancy'
+import { resourceAdvice } from './resources'
+import { variableAdvice } from './variables'
 
 export interface ReviewOptions extends CheckOptions {
   /** Without it, or for a service that it has not loaded, the checks that need it stay silent. */
@@ -19,7 +27,16 @@ export interface ReviewOptions extends CheckOptions {
 
 const MANAGED_POLICY_LIMIT = 6144
 const MOST_SERVICES = 40
-const STATEMENT_CHECKS = [actionAdvice]
+const STATEMENT_CHECKS = [
+  actionAdvice,
+  accessAdvice,
+  resourceAdvice,
+  principalAdvice,
+  conditionKeyAdvice,
+  conditionValueAdvice,
+  variableAdvice,
+  listAdvice,
+]
 
 function tryRead(text: string): Policy | undefined {
   try {
@@ -41,8 +58,10 @@ function sizeFindings(text: string, limit: number): Finding[] {
 function* adviceOn(policy: Policy, review: Review): Advice {
   for (const [index, statement] of policy.statements.entries()) {
     const subject = { ...review, statement, path: ['Statement', index] }
-    for (const check of STATEMENT_CHECKS) yield* check(subject)
+    const clauses = clausesOf(subject)
+    for (const check of STATEMENT_CHECKS) yield* check(subject, clauses)
   }
+  yield* statementAdvice(policy, review)
 }
 
 /** The errors of `checkPolicy`, the size error and all advice, in the order of the text. */

@@ -91,7 +91,7 @@ export class Matcher {
     if (names.length === 0 || !this.spend(names.length, typed.length * 8)) return ''
     const lowered = names.map((name) => name.toLowerCase())
     const nearest = closest(typed.toLowerCase(), lowered)
-    const isNear = distance(typed.toLowerCase(), nearest) <= Math.max(2, typed.length / 2)
+    const isNear = distance(typed.toLowerCase(), nearest) <= Math.max(2, typed.length / 3)
     return isNear ? ` Did you mean ${names[lowered.indexOf(nearest)]}?` : ''
   }
 
