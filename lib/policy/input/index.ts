@@ -1,0 +1,2 @@
+export { cleanPolicyText, type CleanedPolicy } from './clean'
+export { decodePolicyFile, MAX_FILE_BYTES } from './decode'
