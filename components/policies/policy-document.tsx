@@ -1,12 +1,12 @@
-import { applyEdits, format } from 'jsonc-parser'
 import { useMemo, type ReactNode } from 'react'
+import { indent } from '@/components/policy-editor/indent'
 import { CodeBlock } from '@/components/ui/code-block'
 
 const STRING_OR_KEY = /("(?:[^"\\]|\\.)*"\s*:?)/
 
 /** A stored document, indented. Only white space changes, so even one that we cannot read shows whole. */
 export function PolicyDocument({ label, text }: { label: string; text: string }): ReactNode {
-  const pretty = useMemo(() => applyEdits(text, format(text, undefined, { insertSpaces: true, tabSize: 2 })), [text])
+  const pretty = useMemo(() => indent(text), [text])
   return (
     <CodeBlock label={label} text={pretty}>
       {pretty.split(STRING_OR_KEY).map((part, index) => (

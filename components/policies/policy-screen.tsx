@@ -1,5 +1,6 @@
 'use client'
 
+import { Files } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
 import { currentOf, Loaded } from '@/components/data/loaded'
@@ -7,6 +8,7 @@ import { ProblemNotice } from '@/components/data/problem-notice'
 import { useRead } from '@/components/data/use-read'
 import { EntityProperties } from '@/components/entities/entity-properties'
 import { Badge } from '@/components/ui/badge'
+import { ButtonLink } from '@/components/ui/button'
 import { Page, Section } from '@/components/ui/page'
 import { Property } from '@/components/ui/properties'
 import { Time } from '@/components/ui/time'
@@ -22,6 +24,11 @@ export function PolicyScreen({ arn }: { arn: string }): ReactNode {
       title={nameOf(arn)}
       description={currentOf(reading)?.description}
       parent={{ label: 'Policies', href: paths.list('policies') }}
+      actions={
+        <ButtonLink icon={Files} href={paths.newPolicy(arn)}>
+          Copy
+        </ButtonLink>
+      }
       badges={isAwsManaged(arn) && <Badge>AWS managed</Badge>}
     >
       <Loaded reading={reading} rows={6}>

@@ -1,23 +1,74 @@
 import clsx from 'clsx'
-import { CircleAlert, CircleDashed } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { CircleAlert, CircleDashed, Lightbulb, ShieldAlert, TriangleAlert, WandSparkles } from 'lucide-react'
+import { useState, type ReactNode } from 'react'
+import { Button } from '@/components/ui/button'
 import type { Finding } from '@/lib/policy'
 
-export function FindingList({ findings, className }: { findings: readonly Finding[]; className?: string }): ReactNode {
+const LOOKS = {
+  error: { Icon: CircleAlert, colour: 'text-danger', name: 'Error' },
+  security: { Icon: ShieldAlert, colour: 'text-danger', name: 'Security' },
+  warning: { Icon: TriangleAlert, colour: 'text-warn', name: 'Warning' },
+  suggestion: { Icon: Lightbulb, colour: 'text-muted', name: 'Suggestion' },
+  toDo: { Icon: CircleDashed, colour: 'text-muted', name: 'To do' },
+}
+const SHOWN_AT_FIRST = 20
+
+/** What is merely not filled in yet is a next step, not a mistake. */
+export const isToDo = ({ code }: Finding): boolean => /^missing-(action|resource|principal)$/.test(code)
+
+interface FindingListProps {
+  findings: readonly Finding[]
+  onFix: (finding: Finding) => void
+  /** Gives each finding a link to its line. */
+  onGoTo?: (finding: Finding) => void
+  className?: string
+}
+
+export function FindingList({ findings, onFix, onGoTo, className }: FindingListProps): ReactNode {
+  const [shown, setShown] = useState(SHOWN_AT_FIRST)
   if (findings.length === 0) return null
   return (
-    <ul className={clsx('flex flex-col gap-1 text-xs', className)}>
-      {findings.map(({ code, message, line }, index) => {
-        // What is merely not filled in yet is a next step, not a mistake.
-        const toDo = code.startsWith('missing-')
-        const Icon = toDo ? CircleDashed : CircleAlert
+    <ul className={clsx('flex flex-col gap-2 text-xs', className)}>
+      {findings.slice(0, shown).map((finding, index) => {
+        const { Icon, colour, name } = LOOKS[isToDo(finding) ? 'toDo' : finding.severity]
         return (
-          <li key={index} className={clsx('flex gap-1.5', toDo ? 'text-muted' : 'text-danger')}>
-            <Icon aria-hidden className="mt-px size-3.5 shrink-0" />
-            <span className="min-w-0 wrap-anywhere">{toDo ? message : `Line ${line}: ${message}`}</span>
+          <li key={index} className="flex gap-2">
+            <Icon aria-hidden className={clsx('mt-px size-3.5 shrink-0', colour)} />
+            <div className="flex min-w-0 flex-1 flex-col items-start gap-1">
+              <p className="wrap-anywhere">
+                <span className={clsx('font-medium', colour)}>{name}:</span> {finding.message}
+              </p>
+              {finding.fix && (
+                <Button
+                  size="sm"
+                  icon={WandSparkles}
+                  className="h-auto! min-h-6 max-w-full whitespace-normal!"
+                  onClick={() => onFix(finding)}
+                >
+                  {finding.fix.title}
+                </Button>
+              )}
+            </div>
+            {onGoTo && (
+              <button
+                type="button"
+                title={finding.code}
+                onClick={() => onGoTo(finding)}
+                className="-mt-1 h-6 shrink-0 link"
+              >
+                Line {finding.line}
+              </button>
+            )}
           </li>
         )
       })}
+      {findings.length > shown && (
+        <li>
+          <Button size="sm" onClick={() => setShown(shown * 5)}>
+            Show more of the {findings.length.toLocaleString('en')}
+          </Button>
+        </li>
+      )}
     </ul>
   )
 }

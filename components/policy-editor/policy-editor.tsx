@@ -1,70 +1,94 @@
 'use client'
 
-import { Plus } from 'lucide-react'
-import { useMemo, useRef, type KeyboardEvent, type ReactNode } from 'react'
+import { AlignLeft } from 'lucide-react'
+import { useCallback, useRef, useState, useSyncExternalStore, type KeyboardEvent, type ReactNode } from 'react'
 import { Button } from '@/components/ui/button'
-import { CodeBlock } from '@/components/ui/code-block'
-import { Notice } from '@/components/ui/notice'
-import { checkPolicy, policySize, type Finding, type PolicyType } from '@/lib/policy'
-import { FindingList } from './finding-list'
-import { StatementCard } from './statement-card'
-import { usePolicyText } from './use-policy-text'
+import { CopyButton } from '@/components/ui/copy'
+import { policySize, type Finding, type PolicyType } from '@/lib/policy'
+import { applyFix } from '@/lib/policy/finding'
+import { EnvironmentContext } from './environment'
+import type { ExportOptions } from './export-dialog'
+import { indent } from './indent'
+import { JsonPane, type JsonPaneHandle } from './json-pane/json-pane'
+import { ReviewPanel } from './review-panel'
+import { SizeMeter } from './size-meter'
+import { useBringIn } from './start/use-bring-in'
+import type { EditorStore } from './state/editor-store'
+import { StatementCards } from './statement-cards'
+import { Toolbar } from './toolbar'
+import type { Review } from './use-review'
 
 interface PolicyEditorProps {
-  /** The policy's JSON. An edit changes only its own part of this text. */
-  value: string
-  onChange: (text: string) => void
-  type: PolicyType
-  /** The account's partition, to flag ARNs of another. */
-  partition?: string
+  store: EditorStore
+  review: Review
+  /** Lets a template or a file change the policy's type. */
+  onType?: (type: PolicyType) => void
+  exportAs?: ExportOptions
 }
 
-/** Enter means "add this" in the editor's inputs, so in none of them may it submit a surrounding form. */
-function keepEnterInside(event: KeyboardEvent): void {
-  if (event.key === 'Enter' && event.target instanceof HTMLInputElement) event.preventDefault()
+function undoOnShortcut(event: KeyboardEvent, store: EditorStore): void {
+  const key = event.key.toLowerCase()
+  // A dialog's events come through its portal, and its fields keep their own undo.
+  const inside = event.currentTarget.contains(event.target as Node)
+  if (!inside || !(event.ctrlKey || event.metaKey) || event.altKey || (key !== 'z' && key !== 'y')) return
+  event.preventDefault()
+  if (key === 'y' || event.shiftKey) store.redo()
+  else store.undo()
 }
 
-export function PolicyEditor({ value, onChange, type, partition }: PolicyEditorProps): ReactNode {
-  const { cards, unreadable, addStatement, updateStatement, removeStatement } = usePolicyText(value, onChange)
-  const findings = useMemo(() => checkPolicy(value, { type, partition }), [value, type, partition])
-  const addButton = useRef<HTMLButtonElement>(null)
-  const cardOf = ({ path }: Finding): unknown => (!unreadable && path[0] === 'Statement' ? path[1] : undefined)
-
-  function remove(index: number): void {
-    removeStatement(index)
-    addButton.current?.focus()
-  }
+export function PolicyEditor({ store, review, onType, exportAs }: PolicyEditorProps): ReactNode {
+  const history = useSyncExternalStore(store.subscribe, store.read, store.read)
+  const { present } = history
+  const [selectedKey, select] = useState<number>()
+  const pane = useRef<JsonPaneHandle>(null)
+  const bringIn = useBringIn(store, onType)
+  const checkedText = review.snapshot.text
+  const fix = useCallback(
+    ({ fix }: Finding) => {
+      // Its positions are those of the text that was checked.
+      if (fix && store.text === checkedText) store.setText(applyFix(checkedText, fix))
+    },
+    [store, checkedText],
+  )
+  const goTo = useCallback((finding: Finding) => pane.current?.goTo(finding), [])
+  const shared = { store, review, selectedKey, onSelect: select, onFix: fix }
 
   return (
-    <div className="@container">
-      <div className="grid grid-cols-1 items-start gap-4 @3xl:grid-cols-2">
-        <fieldset role="none" disabled={unreadable} onKeyDown={keepEnterInside} className="flex min-w-0 flex-col gap-3">
-          {unreadable && (
-            <Notice tone="warn">The JSON cannot be read as a policy, so its statements cannot be edited here.</Notice>
-          )}
-          {cards.map(({ key, statement }, index) => (
-            <StatementCard
-              key={key}
-              name={`Statement ${index + 1}`}
-              type={type}
-              statement={statement}
-              findings={findings.filter((finding) => cardOf(finding) === index)}
-              onChange={(changed) => updateStatement(index, changed)}
-              onRemove={() => remove(index)}
-            />
-          ))}
-          <Button ref={addButton} icon={Plus} disabled={unreadable} onClick={addStatement} className="self-start">
-            Add statement
-          </Button>
-        </fieldset>
-        <div className="flex min-w-0 flex-col gap-2 @3xl:sticky @3xl:top-4">
-          <CodeBlock label="Policy JSON" text={value} />
-          <p className="text-xs text-muted tabular-nums">
-            {policySize(value).toLocaleString('en')} characters, not counting whitespace
-          </p>
-          <FindingList findings={findings.filter((finding) => cardOf(finding) === undefined)} />
+    <EnvironmentContext value={review.environment}>
+      <div className="@container flex flex-col gap-4" onKeyDown={(event) => undoOnShortcut(event, store)}>
+        <Toolbar
+          store={store}
+          history={history}
+          type={review.environment.type}
+          onType={onType}
+          onFile={bringIn.openFile}
+          exportAs={exportAs}
+        />
+        {bringIn.notice}
+        <div className="grid grid-cols-1 items-start gap-4 @3xl:grid-cols-[11fr_9fr]">
+          <StatementCards {...shared} snapshot={present} />
+          <div className="flex min-w-0 flex-col gap-3 @3xl:sticky @3xl:top-4">
+            <div className="rounded-lg border">
+              <div className="flex items-center gap-1 border-b py-1.5 pr-1.5 pl-3">
+                <p className="mr-auto font-semibold">JSON</p>
+                <Button
+                  size="sm"
+                  variant="ghost"
+                  icon={AlignLeft}
+                  disabledReason={present.unreadable ? 'Correct the JSON first.' : undefined}
+                  onClick={() => store.setText(indent(present.text))}
+                >
+                  Indent
+                </Button>
+                <CopyButton text={present.text}>Copy JSON</CopyButton>
+              </div>
+              <JsonPane {...shared} ref={pane} onPaste={bringIn.afterPaste} />
+              <SizeMeter size={policySize(present.text)} limit={review.sizeLimit} />
+            </div>
+            <ReviewPanel review={review} onFix={fix} onGoTo={goTo} />
+          </div>
         </div>
       </div>
-    </div>
+    </EnvironmentContext>
   )
 }

@@ -1,56 +1,125 @@
-import { Trash2 } from 'lucide-react'
-import type { ReactNode } from 'react'
+'use client'
+
+import clsx from 'clsx'
+import { ArrowDown, ArrowUp, ChevronDown, ChevronRight, CopyPlus, Trash2 } from 'lucide-react'
+import { memo, useCallback, useState, type ReactNode } from 'react'
+import { Badge } from '@/components/ui/badge'
 import { Button } from '@/components/ui/button'
 import { Input } from '@/components/ui/input'
 import { Segmented } from '@/components/ui/segmented'
-import type { Finding, PolicyType } from '@/lib/policy'
-import { ActionsSection } from './sections/actions-section'
-import { ConditionsSection } from './sections/conditions-section'
+import { count } from '@/lib/model/words'
+import type { Finding, Statement } from '@/lib/policy'
 import { FindingList } from './finding-list'
-import { PrincipalsSection } from './sections/principals-section'
-import { ResourcesSection } from './sections/resources-section'
-import type { SectionProps } from './sections/section'
+import { StatementSections } from './sections'
+import type { CardEdit } from './state/card-edits'
+import type { Card } from './state/snapshot'
 
 const EFFECTS = [
   { value: 'Allow', label: 'Allow' },
   { value: 'Deny', label: 'Deny' },
 ] as const
 
-interface StatementCardProps extends SectionProps {
-  name: string
-  type: PolicyType
+const Sections = memo(StatementSections)
+
+interface StatementCardProps {
+  card: Card
+  number: number
+  last: boolean
+  selected: boolean
+  startsOpen: boolean
   findings: readonly Finding[]
-  onRemove: () => void
+  onEdit: (edit: CardEdit) => void
+  onSelect: (key: number) => void
+  onFix: (finding: Finding) => void
 }
 
-export function StatementCard({ name, type, findings, onRemove, ...section }: StatementCardProps): ReactNode {
-  const { statement, onChange } = section
-  const hasResources = statement.resources.length + statement.notResources.length > 0
+function gistOf({ actions, notActions }: Statement): string {
+  return notActions.length ? `All but ${notActions.slice(0, 8).join(', ')}` : actions.slice(0, 8).join(', ')
+}
+
+export const StatementCard = memo(function StatementCard(props: StatementCardProps): ReactNode {
+  const { card, number, last, selected, startsOpen, findings, onEdit, onSelect, onFix } = props
+  const { key, statement } = card
+  const [open, setOpen] = useState(startsOpen)
+  const onChange = useCallback(
+    (changed: Statement) => onEdit({ kind: 'update', key, statement: changed }),
+    [key, onEdit],
+  )
+  const name = `statement ${number}`
+  const quiet = { size: 'sm', variant: 'ghost' } as const
+  const Chevron = open ? ChevronDown : ChevronRight
   return (
-    <div role="group" aria-label={name} className="rounded-lg border bg-raised">
-      <div className="flex flex-wrap items-center gap-2 px-3 py-2.5">
-        <p className="mr-1 font-semibold">{name}</p>
+    <div
+      role="group"
+      aria-label={`Statement ${number}`}
+      aria-current={selected || undefined}
+      onFocus={() => onSelect(key)}
+      onPointerDown={() => onSelect(key)}
+      className={clsx('rounded-lg border bg-raised', selected && 'border-accent/60')}
+    >
+      <div className="flex flex-wrap items-center gap-2 py-2 pr-1.5 pl-2">
+        <button
+          type="button"
+          aria-expanded={open}
+          onClick={() => setOpen(!open)}
+          className="flex h-7 items-center gap-1 font-semibold"
+        >
+          <Chevron aria-hidden className="size-4 text-muted" />
+          <span className="sr-only">Statement</span> {number}
+        </button>
         <Segmented
           label="Effect"
           options={EFFECTS}
           value={statement.effect}
           onChange={(effect) => onChange(statement.copy((draft) => draft.effect(effect)))}
         />
-        <div className="flex min-w-0 flex-1 basis-44 items-center gap-1.5">
-          <Input
-            aria-label="Sid"
-            placeholder="Sid (optional)"
-            value={statement.sid ?? ''}
-            onChange={({ target }) => onChange(statement.copy((draft) => draft.sid(target.value || undefined)))}
+        <Input
+          aria-label="Sid"
+          placeholder="Sid (optional)"
+          value={statement.sid ?? ''}
+          onChange={({ target }) => onChange(statement.copy((draft) => draft.sid(target.value || undefined)))}
+          className="flex-1 basis-28"
+        />
+        <div className="ml-auto flex">
+          <Button
+            {...quiet}
+            icon={ArrowUp}
+            aria-label={`Move ${name} up`}
+            disabled={number === 1}
+            onClick={() => onEdit({ kind: 'move', key, by: -1 })}
           />
-          <Button variant="ghost" icon={Trash2} aria-label={`Remove ${name.toLowerCase()}`} onClick={onRemove} />
+          <Button
+            {...quiet}
+            icon={ArrowDown}
+            aria-label={`Move ${name} down`}
+            disabled={last}
+            onClick={() => onEdit({ kind: 'move', key, by: 1 })}
+          />
+          <Button
+            {...quiet}
+            icon={CopyPlus}
+            aria-label={`Duplicate ${name}`}
+            onClick={() => onEdit({ kind: 'duplicate', key })}
+          />
+          <Button
+            {...quiet}
+            icon={Trash2}
+            aria-label={`Remove ${name}`}
+            onClick={() => onEdit({ kind: 'remove', key })}
+          />
         </div>
       </div>
-      <PrincipalsSection statement={statement} />
-      <ActionsSection {...section} />
-      {(type !== 'trust' || hasResources) && <ResourcesSection {...section} />}
-      <ConditionsSection {...section} />
-      <FindingList findings={findings} className="border-t px-3 py-2.5" />
+      {open ? (
+        <>
+          <Sections statement={statement} onChange={onChange} />
+          <FindingList findings={findings} onFix={onFix} className="border-t px-3 py-2.5" />
+        </>
+      ) : (
+        <div className="flex items-center gap-2 px-3 pb-2">
+          <p className="min-w-0 flex-1 truncate font-mono text-xs text-muted">{gistOf(statement)}</p>
+          {findings.length > 0 && <Badge tone="warn">{count(findings.length, 'finding')}</Badge>}
+        </div>
+      )}
     </div>
   )
-}
+})

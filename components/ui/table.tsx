@@ -88,7 +88,11 @@ function HeaderCell<Row>({ column, sort, onSort }: HeaderCellProps<Row>): ReactN
   const own = sort?.columnId === column.id ? sort : undefined
   const Arrow = own?.descending ? ArrowDown : ArrowUp
   return (
-    <th scope="col" aria-sort={own && (own.descending ? 'descending' : 'ascending')} className="h-9 px-2 font-medium first:pl-3">
+    <th
+      scope="col"
+      aria-sort={own && (own.descending ? 'descending' : 'ascending')}
+      className="h-9 px-2 font-medium first:pl-3"
+    >
       {column.sortBy && onSort ? (
         <button
           type="button"

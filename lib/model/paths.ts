@@ -43,8 +43,8 @@ export class Paths {
     return `${this.list('policies')}/${toSegment(arn)}`
   }
 
-  newPolicy(): string {
-    return `${this.list('policies')}/new`
+  newPolicy(copyOfArn?: string): string {
+    return `${this.list('policies')}/new${copyOfArn ? `?from=${encodeURIComponent(copyOfArn)}` : ''}`
   }
 
   certificate(name: string): string {

@@ -1,0 +1,63 @@
+import { Policy, PolicyError, type Statement } from '@/lib/policy'
+import { rewriteJson } from '@/lib/policy/json/rewrite'
+import { COMPACT, writeJson } from '@/lib/policy/json/write'
+
+export interface Card {
+  /** Stays with its statement as that is edited or moved, and with it whatever is half typed. */
+  readonly key: number
+  readonly statement: Statement
+}
+
+/** The two sides of the editor at one moment. */
+export interface Snapshot {
+  readonly text: string
+  /** The text from which `policy` descends. Edits are written over it, so its whitespace survives them. */
+  readonly source: string
+  /** While the text cannot be read, the last policy that could. */
+  readonly policy: Policy | undefined
+  readonly unreadable: boolean
+  readonly cards: readonly Card[]
+}
+
+let lastKey = 0
+export const newCard = (statement: Statement): Card => ({ key: ++lastKey, statement })
+
+/** Keeps the card of each statement that is written as before, so that only a changed one is drawn again. */
+function continueCards(before: readonly Card[], statements: readonly Statement[]): Card[] {
+  const spelling = ({ node }: Statement): string => writeJson(node, COMPACT)
+  const unchanged = new Map<string, Card[]>()
+  for (const card of before) {
+    const text = spelling(card.statement)
+    if (!unchanged.get(text)?.push(card)) unchanged.set(text, [card])
+  }
+  const kept = statements.map((statement) => unchanged.get(spelling(statement))?.shift())
+  const keptCards = new Set(kept)
+  const freeKeys = before.filter((card) => !keptCards.has(card)).map(({ key }) => key)
+  return statements.map((statement, index) => {
+    const key = kept[index] ? undefined : freeKeys.shift()
+    return kept[index] ?? (key === undefined ? newCard(statement) : { key, statement })
+  })
+}
+
+export function withText(text: string, previous?: Snapshot): Snapshot {
+  try {
+    const policy = Policy.fromJson(text)
+    return {
+      text,
+      source: text,
+      policy,
+      unreadable: false,
+      cards: continueCards(previous?.cards ?? [], policy.statements),
+    }
+  } catch (error) {
+    if (!(error instanceof PolicyError)) throw error
+    return { source: text, policy: undefined, cards: [], ...previous, text, unreadable: true }
+  }
+}
+
+/** Does nothing while the text is unreadable, since writing the cards would throw that text away. */
+export function withCards(snapshot: Snapshot, cards: readonly Card[]): Snapshot {
+  if (!snapshot.policy || snapshot.unreadable) return snapshot
+  const policy = snapshot.policy.copy((draft) => draft.statements(cards.map(({ statement }) => statement)))
+  return { ...snapshot, policy, cards, text: rewriteJson(snapshot.source, policy.node) }
+}

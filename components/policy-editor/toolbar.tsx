@@ -1,0 +1,89 @@
+'use client'
+
+import { Files, FilePlus, FolderOpen, LayoutTemplate, Redo2, Share, Undo2 } from 'lucide-react'
+import dynamic from 'next/dynamic'
+import { useRef, useState, type ReactNode } from 'react'
+import { Button } from '@/components/ui/button'
+import type { PolicyType } from '@/lib/policy'
+import { BLANK_POLICY } from './blank-policy'
+import type { ExportOptions } from './export-dialog'
+import { CopyDialog } from './start/copy-dialog'
+import { TemplateDialog } from './start/template-dialog'
+import type { EditorStore } from './state/editor-store'
+import type { History } from './state/history'
+
+const ExportDialog = dynamic(() => import('./export-dialog'))
+
+interface ToolbarProps {
+  store: EditorStore
+  history: History
+  type: PolicyType
+  onType?: (type: PolicyType) => void
+  onFile: (file: File) => void
+  exportAs?: ExportOptions
+}
+
+export function Toolbar({ store, history, type, onType, onFile, exportAs }: ToolbarProps): ReactNode {
+  const [dialog, setDialog] = useState<'template' | 'copy' | 'export'>()
+  const fileInput = useRef<HTMLInputElement>(null)
+  const { policy, unreadable } = history.present
+  const close = (): void => setDialog(undefined)
+  const quiet = { size: 'sm', variant: 'ghost' } as const
+
+  function replace(text: string, newType: PolicyType): void {
+    store.setText(text)
+    onType?.(newType)
+    close()
+  }
+
+  return (
+    <div className="flex flex-wrap items-center gap-x-0.5 gap-y-1 border-y py-1.5">
+      <span className="pr-1.5 text-xs text-muted">Start from</span>
+      <Button {...quiet} icon={FilePlus} onClick={() => store.setText(BLANK_POLICY)}>
+        Blank
+      </Button>
+      <Button {...quiet} icon={LayoutTemplate} onClick={() => setDialog('template')}>
+        Template
+      </Button>
+      <Button {...quiet} icon={FolderOpen} onClick={() => fileInput.current?.click()}>
+        File
+      </Button>
+      {(onType || type === 'identity') && (
+        <Button {...quiet} icon={Files} onClick={() => setDialog('copy')}>
+          Existing policy
+        </Button>
+      )}
+      <input
+        ref={fileInput}
+        hidden
+        type="file"
+        aria-label="Policy file"
+        onChange={({ target }) => {
+          if (target.files?.[0]) onFile(target.files[0])
+          target.value = ''
+        }}
+      />
+      <span className="ml-auto flex gap-0.5">
+        <Button {...quiet} icon={Undo2} disabled={history.past.length === 0} onClick={store.undo}>
+          Undo
+        </Button>
+        <Button {...quiet} icon={Redo2} disabled={history.future.length === 0} onClick={store.redo}>
+          Redo
+        </Button>
+        <Button
+          {...quiet}
+          icon={Share}
+          disabledReason={unreadable ? 'Correct the JSON first.' : undefined}
+          onClick={() => setDialog('export')}
+        >
+          Export
+        </Button>
+      </span>
+      {dialog === 'template' && <TemplateDialog only={onType ? undefined : type} onChoose={replace} onClose={close} />}
+      {dialog === 'copy' && <CopyDialog onChoose={(text) => replace(text, 'identity')} onClose={close} />}
+      {dialog === 'export' && policy && (
+        <ExportDialog policy={policy} options={{ ...exportAs, type }} onClose={close} />
+      )}
+    </div>
+  )
+}

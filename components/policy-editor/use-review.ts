@@ -1,0 +1,88 @@
+'use client'
+
+import { useQuery } from '@tanstack/react-query'
+import { useEffect, useMemo, useState } from 'react'
+import { useAccount } from '@/components/data/account'
+import type { Finding, PolicyType } from '@/lib/policy'
+import { Catalogue } from '@/lib/policy/catalogue'
+import { reviewPolicy, servicesNeeded } from '@/lib/policy/checks'
+import type { EditorEnvironment } from './environment'
+import type { EditorStore } from './state/editor-store'
+import type { Snapshot } from './state/snapshot'
+
+const SETTLE_MS = 200
+
+async function fetchCatalogueFile(file: string): Promise<unknown> {
+  const response = await fetch(`/catalogue/${file}`)
+  if (!response.ok) throw new Error(`The action catalogue could not be loaded (${response.status}).`)
+  return response.json()
+}
+
+export function useCatalogue(): { catalogue?: Catalogue; failed: boolean } {
+  const { data, isError } = useQuery({
+    queryKey: ['catalogue'],
+    queryFn: () => Catalogue.open(fetchCatalogueFile),
+    staleTime: Infinity,
+    gcTime: Infinity,
+    structuralSharing: false,
+  })
+  return { catalogue: data, failed: isError }
+}
+
+/** The editor's state once typing pauses, so that checking never slows a keystroke. */
+function useSettled(store: EditorStore): Snapshot {
+  const [settled, setSettled] = useState(() => store.read().present)
+  useEffect(() => {
+    let timer: ReturnType<typeof setTimeout> | undefined
+    const unsubscribe = store.subscribe(() => {
+      clearTimeout(timer)
+      const { present, burst } = store.read()
+      if (burst) timer = setTimeout(() => setSettled(present), SETTLE_MS)
+      else setSettled(present)
+    })
+    return () => {
+      clearTimeout(timer)
+      unsubscribe()
+    }
+  }, [store])
+  return settled
+}
+
+export interface Review {
+  /** What the findings are about. It lags behind while the person types. */
+  snapshot: Snapshot
+  findings: readonly Finding[]
+  /** Why the policy cannot be saved, if it cannot. */
+  blocker?: string
+  environment: EditorEnvironment
+  catalogueFailed: boolean
+  sizeLimit?: number
+}
+
+export function useReview(store: EditorStore, type: PolicyType, sizeLimit?: number): Review {
+  const { partition, accountId } = useAccount()
+  const { catalogue, failed } = useCatalogue()
+  const snapshot = useSettled(store)
+  const [loads, setLoads] = useState(0)
+
+  useEffect(() => {
+    if (!catalogue || !snapshot.policy) return
+    const missing = servicesNeeded(snapshot.policy, catalogue).filter((prefix) => !catalogue.loadedService(prefix))
+    if (missing.length === 0) return
+    void Promise.allSettled(missing.map((prefix) => catalogue.service(prefix))).then(() =>
+      setLoads((count) => count + 1),
+    )
+  }, [catalogue, snapshot.policy])
+
+  // `loads` renews the object, which tells its readers that the catalogue has grown.
+  const environment = useMemo(
+    () => ({ type, partition, accountId, catalogue, loads }),
+    [type, partition, accountId, catalogue, loads],
+  )
+
+  return useMemo(() => {
+    const findings = reviewPolicy(snapshot.text, { ...environment, sizeLimit })
+    const blocker = findings.find(({ severity }) => severity === 'error')?.message
+    return { snapshot, findings, blocker, environment, catalogueFailed: failed, sizeLimit }
+  }, [snapshot, environment, failed, sizeLimit])
+}
