@@ -15,8 +15,8 @@ function yamlValue(node: JsonNode): unknown {
 }
 
 function toYaml(node: JsonNode): string {
-  // CloudFormation reads YAML 1.1.
-  return escapeUnprintable(stringify(yamlValue(node), { version: '1.1', lineWidth: 0, doubleQuotedAsJSON: true }))
+  // CloudFormation reads YAML 1.1, in which more words and numbers have a meaning.
+  return escapeUnprintable(stringify(yamlValue(node), { compat: 'yaml-1.1', lineWidth: 0, doubleQuotedAsJSON: true }))
 }
 
 export function toCloudFormation(policy: Policy, target: Target): string {
