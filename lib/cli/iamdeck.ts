@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander'
+import { printable } from './output'
 import { createProgram } from './program'
 
 const COULD_NOT_RUN = 2
@@ -12,6 +13,7 @@ try {
 } catch (error) {
   // Commander has printed its own message, or the help that was asked for.
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : COULD_NOT_RUN)
-  console.error(`error: ${error instanceof Error ? error.message : String(error)}`)
+  const message = error instanceof Error ? error.message : String(error)
+  console.error(`error: ${message.split('\n').map(printable).join('\n')}`)
   process.exit(COULD_NOT_RUN)
 }

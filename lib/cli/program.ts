@@ -1,6 +1,7 @@
 import { Command } from 'commander'
 import { version } from '@/package.json'
 import { defineConsole } from './commands/console'
+import { definePolicy } from './commands/policy'
 import { defineSandbox } from './commands/sandbox'
 
 /** A file in commands/ declares flags only, and imports the code that does the work when its command runs. */
@@ -15,6 +16,7 @@ export function createProgram(): Command {
     .exitOverride()
     .hook('preSubcommand', refuseConsoleOptions)
   defineSandbox(program)
+  definePolicy(program)
   // Last, because a subcommand inherits the settings that the program has when it is added.
   defineConsole(program)
   return program

@@ -9,7 +9,9 @@ function encodingOf(bytes: Uint8Array): Encoding {
   const mostlyZero = (parity: number): boolean =>
     bytes.filter((byte, at) => byte === 0 && at % 2 === parity).length > bytes.length / 4
   const [even, odd] = [mostlyZero(0), mostlyZero(1)]
-  if (even && odd) throw refusalAfter('', 'invalid-encoding', 'The file is UTF-32, or is not text. Save it as UTF-8.')
+  const hasUtf32Mark = [0xff, 0xfe, 0, 0].every((byte, at) => bytes[at] === byte)
+  if (hasUtf32Mark || (even && odd))
+    throw refusalAfter('', 'invalid-encoding', 'The file is UTF-32, or is not text. Save it as UTF-8.')
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'UTF-16LE'
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'UTF-16BE'
   return odd ? 'UTF-16LE' : even ? 'UTF-16BE' : 'UTF-8'

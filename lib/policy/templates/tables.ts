@@ -68,7 +68,9 @@ export const TABLE_TEMPLATES: readonly Template[] = [
           .actions(items(actions))
           .addResource(`arn:${partition}:dynamodb:*:*:table/${table}`)
           .addCondition('ForAllValues:StringEquals', 'dynamodb:Attributes', items(attributes))
-          .addCondition('StringEqualsIfExists', 'dynamodb:Select', 'SPECIFIC_ATTRIBUTES'),
+          .addCondition('StringEqualsIfExists', 'dynamodb:Select', 'SPECIFIC_ATTRIBUTES')
+          // Without this, a request that names no attribute would pass, and could read them all.
+          .addCondition('Null', 'dynamodb:Attributes', false),
     ],
   }),
 ]
