@@ -40,6 +40,13 @@ it("has a service's resource types and condition keys", async () => {
   expect(catalogue.loadedAction('s3:ListBucket')?.conditionKeys).toContain('s3:TlsVersion')
 })
 
+it('has dependent actions, all of which exist', async () => {
+  const services = await Promise.all(catalogue.services.map(({ prefix }) => catalogue.service(prefix)))
+  const ids = services.flatMap((service) => service!.actions.flatMap((action) => action.dependentActions))
+  expect(catalogue.loadedAction('lambda:CreateFunction')?.dependentActions).toContain('iam:PassRole')
+  expect(ids.filter((id) => catalogue.action(id)?.id !== id)).toEqual([])
+})
+
 it('has the global condition keys', () => {
   expect(catalogue.globalConditionKey('aws:SourceIp')).toMatchObject({ type: 'IPAddress', multiValued: false })
   expect(catalogue.globalConditionKey('aws:TagKeys')).toMatchObject({ type: 'String', multiValued: true })

@@ -1,9 +1,10 @@
 import { expect, it } from 'vitest'
 import { Statement } from '@/lib/policy'
-import { blankRow, hasTwin, rowsOf, withRows } from './condition-rows'
+import { blankRow, conditionsOf, hasTwin, rowsOf, type ConditionRow } from './condition-rows'
 
 const statement = Statement.builder().effect('Allow').addCondition('StringEquals', 'team', 'red').build()
-const [first] = rowsOf(statement)
+const withRows = (from: Statement, rows: ConditionRow[]) => from.copy((draft) => draft.conditions(conditionsOf(rows)))
+const [first] = rowsOf(statement.conditions)
 const second = blankRow([first])
 
 it('writes nothing for a blank row, but keeps values that have no key yet', () => {

@@ -1,4 +1,4 @@
-import type { Condition, Statement } from '@/lib/policy'
+import type { Condition } from '@/lib/policy'
 
 /**
  * Rows live apart from the statement, which has no place for one that is still blank, and which pools two that
@@ -6,18 +6,20 @@ import type { Condition, Statement } from '@/lib/policy'
  */
 export interface ConditionRow extends Condition {
   readonly id: number
+  /** Nobody has chosen its operator yet, so the operator follows the key. */
+  readonly fresh?: boolean
 }
 
-export function rowsOf(statement: Statement): ConditionRow[] {
-  return statement.conditions.map((condition, id) => ({ ...condition, id }))
+export function rowsOf(conditions: readonly Condition[]): ConditionRow[] {
+  return conditions.map((condition, id) => ({ ...condition, id }))
 }
 
 export function blankRow(rows: readonly ConditionRow[]): ConditionRow {
-  return { id: (rows.at(-1)?.id ?? -1) + 1, operator: 'StringEquals', key: '', values: [] }
+  return { id: (rows.at(-1)?.id ?? -1) + 1, operator: 'StringEquals', key: '', values: [], fresh: true }
 }
 
-export function withRows(statement: Statement, rows: readonly ConditionRow[]): Statement {
-  return statement.copy((draft) => draft.conditions(rows.filter(({ key, values }) => key !== '' || values.length > 0)))
+export function conditionsOf(rows: readonly ConditionRow[]): Condition[] {
+  return rows.filter(({ key, values }) => key !== '' || values.length > 0)
 }
 
 export function hasTwin(row: ConditionRow, rows: readonly ConditionRow[]): boolean {

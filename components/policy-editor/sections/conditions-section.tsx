@@ -1,86 +1,39 @@
-import { Plus, X } from 'lucide-react'
-import { useRef, useState, type ReactNode } from 'react'
+import { Plus } from 'lucide-react'
+import { memo, useMemo, useRef, useState, type ReactNode } from 'react'
 import { Button } from '@/components/ui/button'
-import { Input } from '@/components/ui/input'
-import { parseOperator, type Condition, type OperatorInfo } from '@/lib/policy'
-import { blankRow, hasTwin, rowsOf, withRows, type ConditionRow } from './condition-rows'
-import { OperatorModifiers, OperatorSelect } from './operator-fields'
-import { Section, type SectionProps } from './section'
-import { ValueList } from './value-list'
+import type { Condition } from '@/lib/policy'
+import { useEnvironment } from '../environment'
+import type { Scope } from './action-scope'
+import { ConditionFields } from './condition-fields'
+import { keysInScope } from './condition-keys'
+import { blankRow, conditionsOf, hasTwin, rowsOf, type ConditionRow } from './condition-rows'
+import { useHandler } from './hooks'
+import { Section, type Edit } from './section'
 
-const EXAMPLES: Record<OperatorInfo['family'], string> = {
-  String: 'A value',
-  Numeric: '3600',
-  Date: '2030-01-31T12:00:00Z',
-  Arn: 'An ARN',
-  Bool: 'true or false',
-  Binary: 'Base64',
-  IpAddress: '203.0.113.0/24',
-  Null: 'true if absent, false if present',
+interface ConditionsSectionProps {
+  conditions: readonly Condition[]
+  scope: Scope
+  edit: Edit
 }
 
-interface RowProps {
-  name: string
-  row: ConditionRow
-  pooled: boolean
-  justAdded: boolean
-  onChange: (changed: Partial<Condition>) => void
-  onRemove: () => void
-}
-
-function Row({ name, row, pooled, justAdded, onChange, onRemove }: RowProps): ReactNode {
-  const operator = parseOperator(row.operator)
-  const operatorProps = { name: row.operator, onChange: (next: string) => onChange({ operator: next }) }
-  return (
-    <div role="group" aria-label={name} className="flex flex-col gap-1.5 rounded-md border bg-sunken p-2">
-      <div className="flex items-center gap-1.5">
-        <Input
-          aria-label="Condition key"
-          placeholder="A key, such as aws:SourceIp"
-          autoFocus={justAdded}
-          value={row.key}
-          onChange={(event) => onChange({ key: event.target.value.trimStart() })}
-          onBlur={() => row.key.endsWith(' ') && onChange({ key: row.key.trim() })}
-          className="font-mono text-xs placeholder:font-sans"
-        />
-        <Button variant="ghost" icon={X} aria-label={`Remove ${name.toLowerCase()}`} onClick={onRemove} />
-      </div>
-      <div className="flex flex-wrap items-center gap-x-2 gap-y-1.5">
-        <OperatorSelect {...operatorProps} />
-        <OperatorModifiers {...operatorProps} />
-      </div>
-      <ValueList
-        label="Add value"
-        placeholder={`${EXAMPLES[operator?.family ?? 'String']}, then Enter`}
-        values={row.values}
-        onChange={(values) => onChange({ values })}
-      />
-      {row.key !== '' && row.values.length === 0 && (
-        <p className="text-xs text-warn">This condition has no value yet.</p>
-      )}
-      {pooled && (
-        <p className="text-xs text-warn">
-          Another row has the same operator and key. The JSON holds the values of both in one list,{' '}
-          {operator?.negated ? 'none of which may match.' : 'and a match with any one of them is enough.'}
-        </p>
-      )}
-    </div>
-  )
-}
-
-export function ConditionsSection({ statement, onChange }: SectionProps): ReactNode {
+export const ConditionsSection = memo(function ConditionsSection(props: ConditionsSectionProps): ReactNode {
+  const { conditions, scope, edit } = props
+  const { catalogue } = useEnvironment()
   const addButton = useRef<HTMLButtonElement>(null)
-  const [state, setState] = useState(() => ({ rows: rowsOf(statement), written: statement.conditions, added: -1 }))
+  const [state, setState] = useState(() => ({ rows: rowsOf(conditions), written: conditions, added: -1 }))
   const { rows, written, added } = state
   // The conditions were changed from elsewhere.
-  if (JSON.stringify(written) !== JSON.stringify(statement.conditions)) {
-    setState({ rows: rowsOf(statement), written: statement.conditions, added: -1 })
+  if (JSON.stringify(written) !== JSON.stringify(conditions)) {
+    setState({ rows: rowsOf(conditions), written: conditions, added: -1 })
   }
+  const hasRows = rows.length > 0
+  const keys = useMemo(
+    () => (hasRows ? keysInScope(scope, catalogue?.globalConditionKeys ?? []) : []),
+    [hasRows, scope, catalogue],
+  )
 
-  function change(next: ConditionRow[]): void {
-    const changed = withRows(statement, next)
-    setState({ ...state, rows: next, written: changed.conditions })
-    onChange(changed)
+  function write(next: ConditionRow[]): void {
+    setState({ ...state, rows: next, written: edit((draft) => draft.conditions(conditionsOf(next))).conditions })
   }
 
   function add(): void {
@@ -88,22 +41,26 @@ export function ConditionsSection({ statement, onChange }: SectionProps): ReactN
     setState({ ...state, rows: [...rows, row], added: row.id })
   }
 
-  function remove(index: number): void {
-    change(rows.toSpliced(index, 1))
+  const change = useHandler((index: number, changed: Partial<ConditionRow>) =>
+    write(rows.with(index, { ...rows[index]!, ...changed })),
+  )
+  const remove = useHandler((index: number) => {
+    write(rows.toSpliced(index, 1))
     addButton.current?.focus()
-  }
+  })
 
   return (
     <Section title="Conditions" aside={rows.length > 1 && <p className="text-xs text-muted">All must hold</p>}>
       {rows.map((row, index) => (
-        <Row
+        <ConditionFields
           key={row.id}
-          name={`Condition ${index + 1}`}
+          index={index}
           row={row}
+          keys={keys}
           pooled={hasTwin(row, rows)}
           justAdded={row.id === added}
-          onChange={(changed) => change(rows.with(index, { ...row, ...changed }))}
-          onRemove={() => remove(index)}
+          onChange={change}
+          onRemove={remove}
         />
       ))}
       <Button ref={addButton} size="sm" icon={Plus} onClick={add} className="self-start">
@@ -111,4 +68,4 @@ export function ConditionsSection({ statement, onChange }: SectionProps): ReactN
       </Button>
     </Section>
   )
-}
+})

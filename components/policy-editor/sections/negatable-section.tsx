@@ -1,28 +1,40 @@
 import { useState, type ReactNode } from 'react'
 import { Checkbox } from '@/components/ui/input'
 import { Section } from './section'
-import { ValueList } from './value-list'
 
-interface NegatableSectionProps {
-  element: 'Action' | 'Resource'
-  example: string
-  listed: readonly string[]
-  excepted: readonly string[]
-  onChange: (listed: readonly string[], excepted: readonly string[]) => void
+export interface ListProps<Item> {
+  /** What one item is called in labels: `action`, or `NotAction` when both forms are shown. */
+  noun: string
+  negated: boolean
+  values: readonly Item[]
+  onChange: (values: readonly Item[]) => void
+}
+
+export interface BothForms<Item> {
+  listed: readonly Item[]
+  excepted: readonly Item[]
+}
+
+interface NegatableSectionProps<Item> extends BothForms<Item> {
+  element: 'Principal' | 'Action' | 'Resource'
+  onChange: (listed: readonly Item[], excepted: readonly Item[]) => void
+  children: (list: ListProps<Item>) => ReactNode
 }
 
 /** A list that is written either as an element or as its Not form. */
-export function NegatableSection({ element, example, listed, excepted, onChange }: NegatableSectionProps): ReactNode {
+export function NegatableSection<Item>(props: NegatableSectionProps<Item>): ReactNode {
+  const { element, listed, excepted, onChange, children } = props
   // An empty list leaves no trace in the JSON of which form it has.
-  const [negatedWhenEmpty, setNegatedWhenEmpty] = useState(false)
-  const negated = listed.length === 0 && (excepted.length > 0 || negatedWhenEmpty)
+  const [wasNegated, setWasNegated] = useState(false)
+  const negated = listed.length === 0 && (excepted.length > 0 || wasNegated)
+  if (negated !== wasNegated) setWasNegated(negated)
   // IAM refuses both forms together, but a pasted policy may have them, and neither must be hidden.
   const both = listed.length > 0 && excepted.length > 0
   const values = negated ? excepted : listed
   const noun = element.toLowerCase()
 
-  function change(next: readonly string[], nextNegated = negated): void {
-    setNegatedWhenEmpty(nextNegated)
+  function change(next: readonly Item[], nextNegated = negated): void {
+    setWasNegated(nextNegated)
     if (nextNegated) onChange([], next)
     else onChange(next, both ? excepted : [])
   }
@@ -36,16 +48,16 @@ export function NegatableSection({ element, example, listed, excepted, onChange 
         </Checkbox>
       }
     >
-      <ValueList label={`Add ${noun}`} placeholder={`${example}, then Enter`} values={values} onChange={change} />
+      {children({ noun, negated, values, onChange: change })}
       {both && (
         <>
           <p className="font-medium">All {noun}s except</p>
-          <ValueList
-            label={`Add Not${element}`}
-            placeholder={`${example}, then Enter`}
-            values={excepted}
-            onChange={(next) => onChange(listed, next)}
-          />
+          {children({
+            noun: `Not${element}`,
+            negated: true,
+            values: excepted,
+            onChange: (next) => onChange(listed, next),
+          })}
         </>
       )}
     </Section>

@@ -1,6 +1,13 @@
 import type { ReactNode } from 'react'
 import { Checkbox, Select } from '@/components/ui/input'
-import { operatorName, OPERATORS, parseOperator, SET_PREFIXES, type ParsedOperator } from '@/lib/policy/operators'
+import {
+  operatorName,
+  OPERATORS,
+  parseOperator,
+  SET_PREFIXES,
+  type OperatorFamily,
+  type ParsedOperator,
+} from '@/lib/policy/operators'
 
 const FAMILIES = [...new Set(OPERATORS.map(({ family }) => family))]
 
@@ -9,7 +16,12 @@ interface OperatorProps {
   onChange: (name: string) => void
 }
 
-export function OperatorSelect({ name, onChange }: OperatorProps): ReactNode {
+/** The families that fit the key come first. */
+export function OperatorSelect({
+  name,
+  onChange,
+  fitting = [],
+}: OperatorProps & { fitting?: readonly OperatorFamily[] }): ReactNode {
   const operator = parseOperator(name)
   function choose(chosen: string): void {
     const plain = parseOperator(chosen)
@@ -23,8 +35,8 @@ export function OperatorSelect({ name, onChange }: OperatorProps): ReactNode {
       onChange={(event) => choose(event.target.value)}
     >
       {!operator && <option value={name}>{name}</option>}
-      {FAMILIES.map((family) => (
-        <optgroup key={family} label={family}>
+      {[...new Set([...fitting, ...FAMILIES])].map((family) => (
+        <optgroup key={family} label={fitting.includes(family) ? `${family}: fits this key` : family}>
           {OPERATORS.filter((candidate) => candidate.family === family).map(({ base }) => (
             <option key={base}>{base}</option>
           ))}

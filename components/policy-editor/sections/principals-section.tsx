@@ -1,26 +1,91 @@
-import type { ReactNode } from 'react'
-import type { Principal, Statement } from '@/lib/policy'
-import { Section } from './section'
+import { memo, useState, type ReactNode } from 'react'
+import { Plus } from 'lucide-react'
+import { Button } from '@/components/ui/button'
+import { Checkbox } from '@/components/ui/input'
+import type { Principal, PrincipalType } from '@/lib/policy'
+import { PRINCIPAL_TYPES } from '@/lib/policy/document/elements'
+import { useEnvironment } from '../environment'
+import { NegatableSection, type BothForms, type ListProps } from './negatable-section'
+import { suggestPrincipals } from './principal-suggestions'
+import type { Edit } from './section'
+import { ValueList } from './value-list'
 
-function Principals({ title, principals }: { title: string; principals: readonly Principal[] }): ReactNode {
-  if (principals.length === 0) return null
-  return (
-    <Section title={title}>
-      <ul className="font-mono text-xs wrap-anywhere">
-        {principals.map(({ type, id }, index) => (
-          <li key={index}>{type === '*' ? '* (everyone)' : `${type}: ${id}`}</li>
-        ))}
-      </ul>
-    </Section>
-  )
+const PLACEHOLDERS = {
+  AWS: 'An account id, or the ARN of a role or user',
+  Service: 'lambda.amazonaws.com',
+  Federated: "An identity provider's ARN",
+  CanonicalUser: 'A canonical user id',
 }
 
-/** Read-only, so that a card never hides to whom its statement applies. */
-export function PrincipalsSection({ statement }: { statement: Statement }): ReactNode {
+function PrincipalList({ noun, values, onChange }: ListProps<Principal>): ReactNode {
+  const environment = useEnvironment()
+  const [opened, setOpened] = useState<readonly PrincipalType[]>(['AWS', 'Service'])
+  const [justOpened, setJustOpened] = useState<PrincipalType>()
+  const idsOf = (type: PrincipalType): string[] => values.filter((value) => value.type === type).map(({ id }) => id)
+  const everyone = idsOf('*').length > 0
+  // A list that has had a value stays, so that it does not vanish under the cursor when it is emptied.
+  const unopened = PRINCIPAL_TYPES.filter((type) => !opened.includes(type))
+  const inUse = unopened.filter((type) => idsOf(type).length > 0)
+  if (inUse.length > 0) setOpened([...opened, ...inUse])
+
+  function change(type: PrincipalType, ids: readonly string[]): void {
+    const others = values.filter((value) => value.type !== type)
+    const at = values.findIndex((value) => value.type === type)
+    onChange(others.toSpliced(at < 0 ? others.length : at, 0, ...ids.map((id) => ({ type, id }))))
+  }
+
+  function open(type: PrincipalType): void {
+    setOpened([...opened, type])
+    setJustOpened(type)
+  }
+
   return (
     <>
-      <Principals title="Principals" principals={statement.principals} />
-      <Principals title="All principals except" principals={statement.notPrincipals} />
+      {!everyone &&
+        PRINCIPAL_TYPES.filter((type) => opened.includes(type)).map((type) => (
+          <div key={type} className="grid grid-cols-[5.5rem_1fr] items-baseline gap-x-2">
+            <p className="text-xs text-muted">{type}</p>
+            <ValueList
+              label={`Add ${type} ${noun}`}
+              placeholder={PLACEHOLDERS[type]}
+              autoFocus={type === justOpened}
+              onFocus={() => setJustOpened(undefined)}
+              values={idsOf(type)}
+              onChange={(ids) => change(type, ids)}
+              suggest={(typed) => suggestPrincipals(type, typed, environment)}
+            />
+          </div>
+        ))}
+      <div className="flex min-h-7 flex-wrap items-center gap-1">
+        <Checkbox
+          checked={everyone}
+          onChange={() => onChange(everyone ? [] : [{ type: '*', id: '*' }])}
+          className="mr-auto"
+        >
+          Everyone (*)
+        </Checkbox>
+        {!everyone &&
+          unopened.map((type) => (
+            <Button key={type} size="sm" variant="ghost" icon={Plus} onClick={() => open(type)}>
+              {type}
+            </Button>
+          ))}
+      </div>
     </>
   )
 }
+
+export const PrincipalsSection = memo(function PrincipalsSection(
+  props: BothForms<Principal> & { edit: Edit },
+): ReactNode {
+  const { edit, ...forms } = props
+  return (
+    <NegatableSection
+      element="Principal"
+      {...forms}
+      onChange={(listed, excepted) => edit((draft) => draft.principals(listed).notPrincipals(excepted))}
+    >
+      {(list) => <PrincipalList {...list} />}
+    </NegatableSection>
+  )
+})

@@ -1,27 +1,31 @@
 import type { ReactNode } from 'react'
-import type { Statement } from '@/lib/policy'
+import type { Statement, StatementBuilder } from '@/lib/policy'
 
-/** What every part of a statement's card takes. */
-export interface SectionProps {
-  statement: Statement
-  onChange: (statement: Statement) => void
-}
+/** Changes the statement as it is now, and gives the result. */
+export type Edit = (change: (draft: StatementBuilder) => StatementBuilder) => Statement
 
-export function Section({
-  title,
-  aside,
-  children,
-}: {
+interface SectionProps {
   title: string
   aside?: ReactNode
   children: ReactNode
-}): ReactNode {
+}
+
+export function Section({ title, aside, children }: SectionProps): ReactNode {
   return (
     <div className="flex flex-col gap-1.5 border-t px-3 py-2.5">
       <div className="flex flex-wrap items-center justify-between gap-x-3">
         <p className="font-medium">{title}</p>
         {aside}
       </div>
+      {children}
+    </div>
+  )
+}
+
+/** A picker or a form that opens inside a section. */
+export function Panel({ label, children }: { label: string; children: ReactNode }): ReactNode {
+  return (
+    <div role="group" aria-label={label} className="flex min-w-0 flex-col gap-2 rounded-md border bg-sunken p-2">
       {children}
     </div>
   )

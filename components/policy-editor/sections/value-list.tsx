@@ -1,69 +1,78 @@
-import { X } from 'lucide-react'
-import { useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
-import { Input } from '@/components/ui/input'
+import { useDeferredValue, useMemo, useRef, useState, type ComponentProps, type ReactNode } from 'react'
+import { Combobox, type Suggestion } from '@/components/ui/combobox'
+import { Chips, type ChipLook } from './chips'
+import { useHandler, useSameList } from './hooks'
 
-interface ValueListProps {
+export interface ValueSuggestion extends Suggestion {
+  /** Picking it fills the input, and typing goes on. */
+  partial?: boolean
+}
+
+interface ValueListProps extends Pick<ComponentProps<'input'>, 'placeholder' | 'inputMode' | 'autoFocus' | 'onFocus'> {
   label: string
-  placeholder: string
   values: readonly string[]
   onChange: (values: readonly string[]) => void
+  suggest?: (typed: string) => readonly ValueSuggestion[]
+  /** Tells a value from search words, which are never left in the list. Without it, all text is a value. */
+  isValue?: (text: string) => boolean
+  lookOf?: (value: string) => ChipLook
+  /** Beside the input. */
+  children?: ReactNode
 }
 
 /** Chips, and an input for one more. What is being typed is already the last of `values`; Enter makes it a chip. */
-export function ValueList({ label, placeholder, values, onChange }: ValueListProps): ReactNode {
+export function ValueList(props: ValueListProps): ReactNode {
+  const { label, values, onChange, suggest, isValue, lookOf, children, ...inputProps } = props
   const input = useRef<HTMLInputElement>(null)
   const [typed, setTyped] = useState('')
-  const pending = typed.trim() === '' ? [] : [typed.trim()]
+  const searching = typed.trim() !== '' && isValue?.(typed.trim()) === false
+  const pending = pendingOf(typed)
   // The list was changed from elsewhere, and no longer ends in what was typed.
   if (pending.length > 0 && values.at(-1) !== pending[0]) setTyped('')
-  const chips = values.slice(0, values.length - pending.length)
+  const chips = useSameList(values.slice(0, values.length - pending.length))
+  const query = useDeferredValue(typed)
+  const options = useMemo(() => suggest?.(query) ?? [], [suggest, query])
+
+  /** One word may yet become a value, but several are a search. */
+  function pendingOf(text: string): string[] {
+    const trimmed = text.trim()
+    return trimmed === '' || (isValue && /\s/.test(trimmed)) ? [] : [trimmed]
+  }
 
   function type(text: string): void {
     setTyped(text)
-    onChange(text.trim() === '' ? chips : [...chips, text.trim()])
+    onChange([...chips, ...pendingOf(text)])
   }
 
-  function commitOnEnter(event: KeyboardEvent): void {
-    if (event.key !== 'Enter' || event.nativeEvent.isComposing) return
-    event.preventDefault()
+  function add(value: string): void {
     setTyped('')
-    if (chips.includes(typed.trim())) onChange(chips)
+    onChange(chips.includes(value) ? chips : [...chips, value])
   }
 
-  function remove(index: number): void {
+  const remove = useHandler((index: number) => {
     onChange(values.toSpliced(index, 1))
     input.current?.focus()
-  }
+  })
 
   return (
     <div className="flex min-w-0 flex-col gap-1.5">
-      {chips.length > 0 && (
-        <ul className="flex flex-wrap gap-1">
-          {chips.map((chip, index) => (
-            <li key={index} className="flex max-w-full items-center rounded bg-hover pl-2 font-mono text-xs">
-              <span className="min-w-0 py-1 wrap-anywhere whitespace-pre-wrap">{chip || '""'}</span>
-              <button
-                type="button"
-                aria-label={`Remove ${chip || 'the empty string'}`}
-                onClick={() => remove(index)}
-                className="grid size-6 shrink-0 place-items-center rounded text-muted hover:text-ink"
-              >
-                <X aria-hidden className="size-3" />
-              </button>
-            </li>
-          ))}
-        </ul>
-      )}
-      <Input
-        ref={input}
-        aria-label={label}
-        placeholder={placeholder}
-        value={typed}
-        onChange={(event) => type(event.target.value)}
-        onKeyDown={commitOnEnter}
-        enterKeyHint="enter"
-        className="font-mono text-xs placeholder:font-sans"
-      />
+      <Chips values={chips} lookOf={lookOf} onRemove={remove} />
+      <div className="flex gap-1.5">
+        <Combobox
+          {...inputProps}
+          ref={input}
+          aria-label={label}
+          enterKeyHint="enter"
+          value={typed}
+          options={options}
+          preferFirst={searching && query === typed}
+          onChange={type}
+          onPick={({ value, partial }) => (partial ? type(value) : add(value))}
+          onEnter={() => !searching && pending.length > 0 && add(typed.trim())}
+          onBlur={() => searching && type('')}
+        />
+        {children}
+      </div>
     </div>
   )
 }

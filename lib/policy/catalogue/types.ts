@@ -53,7 +53,7 @@ export interface ActionDetail {
   /** Empty when the action takes only `"Resource": "*"`. */
   resourceTypes: { name: string; required: boolean; conditionKeys: string[] }[]
   conditionKeys: string[]
-  /** iam-data 0.21 lists none for any action, so empty does not mean that there are none. */
+  /** Ids of actions that a call may also need, as of December 2025. A newer action has none listed. */
   dependentActions: string[]
 }
 
