@@ -12,9 +12,9 @@ const ROUNDS = 15
 
 /** Like iam-expand, gives the names sorted and each once. */
 function expandAll(catalogue: Catalogue, patterns: readonly string[]): string[] {
-  const ids = new Set<string>()
-  for (const pattern of patterns) for (const { id } of catalogue.expand(pattern)) ids.add(id)
-  return [...ids].sort()
+  const ids: string[] = []
+  for (const pattern of patterns) for (const { id } of catalogue.expand(pattern)) ids.push(id)
+  return ids.sort().filter((id, at) => id !== ids[at - 1])
 }
 
 const comparable = (ids: readonly string[]): Set<string> => new Set(ids.map((id) => id.toLowerCase()))
