@@ -106,7 +106,7 @@ export function Combobox<Option extends Suggestion>(props: ComboboxProps<Option>
               onClick={() => pick(option)}
               className="cursor-pointer rounded px-2 py-1.5 hover:bg-hover aria-selected:bg-accent-soft"
             >
-              <div className="flex items-center justify-between gap-2">
+              <div className="flex flex-wrap items-center justify-between gap-x-2">
                 <span className="min-w-0 font-mono wrap-anywhere">{option.label ?? option.value}</span>
                 <span className="shrink-0 text-muted">{option.note}</span>
               </div>
