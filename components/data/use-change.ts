@@ -3,30 +3,11 @@
 import { useQueryClient } from '@tanstack/react-query'
 import { useRouter } from 'next/navigation'
 import { useRef, useState } from 'react'
-import { toast } from 'sonner'
-import type { Done } from '@/lib/changes/run'
-import type { Problem, Result } from '@/lib/model/problem'
+import type { Problem } from '@/lib/model/problem'
 import type { Action } from '@/lib/server/guard'
-import { useAccount, type Account } from './account'
-
-const NO_ANSWER: Problem = {
-  kind: 'unclear',
-  message: 'IAM Deck did not answer, so the change may or may not have been made.',
-  advice:
-    'Check that it is running and that you used its newest sign-in link. Look at the current state before you try again.',
-}
-
-export async function callAction<Input, Output>(
-  { slug, accountId }: Account,
-  action: Action<Input, Output>,
-  input: Input,
-): Promise<Result<Done<Output>>> {
-  try {
-    return await action({ slug, accountId }, input)
-  } catch {
-    return { ok: false, problem: NO_ANSWER }
-  }
-}
+import { useAccount } from './account'
+import { callAction, readsOf } from './call-action'
+import { toastDone, toastProblem } from './toasts'
 
 interface ChangeOptions<Input, Output> {
   onDone?: (output: Output) => void
@@ -60,18 +41,19 @@ export function useChange<Input, Output>(
     running.current = true
     setState({ busy: true })
     const result = await callAction(account, action, input)
-    const reads = { queryKey: [account.slug, account.accountId] }
+    const reads = readsOf(account)
     if (result.ok) {
-      toast.success(result.value.summary)
+      const [from, to] = [location.pathname, goTo?.(result.value.output, input)]
       onDone?.(result.value.output)
-      if (goTo) {
+      toastDone(account, queries, result.value, () => location.pathname === to && router.replace(from))
+      if (to) {
         // The page that is left may show something that no longer exists, so it is not read again.
         await queries.invalidateQueries({ ...reads, refetchType: 'none' })
-        return router.push(goTo(result.value.output, input))
+        return router.push(to)
       }
     } else {
       setState({ busy: true, problem: result.problem })
-      if (toastFailure) toast.error(result.problem.message, { description: result.problem.advice, duration: 15_000 })
+      if (toastFailure) toastProblem(result.problem)
     }
     await queries.invalidateQueries(reads)
     running.current = false

@@ -30,7 +30,7 @@ export function CreateKeyDialog({ owner, onClose }: { owner?: string; onClose: (
   const [selected, setSelected] = useState(owner ? [owner] : [])
   const [userName = ''] = selected
   const keys = useRead('user-keys', { name: userName }, { enabled: userName !== '' })
-  const [, hold] = useHeldSecret()
+  const { hold } = useHeldSecret()
   const create = useChange(createKey, {
     onDone(key) {
       hold({ key, saved: false })

@@ -14,10 +14,16 @@ import { KeyStatusButton, ownKeyReason } from './key-status-button'
 interface Subject {
   iamKey: AccessKeyDetail
   replacementId?: string
+  onDeleted?: () => void
 }
 
-function DeleteKeyDialog({ iamKey, replacementId, onClose }: Subject & { onClose: () => void }): ReactNode {
-  const remove = useChange(deleteKey, { onDone: onClose })
+function DeleteKeyDialog({ iamKey, replacementId, onDeleted, onClose }: Subject & { onClose: () => void }): ReactNode {
+  const remove = useChange(deleteKey, {
+    onDone() {
+      onDeleted?.()
+      onClose()
+    },
+  })
   const active = iamKey.status === 'Active'
   return (
     <ConfirmDialog
@@ -31,7 +37,11 @@ function DeleteKeyDialog({ iamKey, replacementId, onClose }: Subject & { onClose
     >
       <KeyCard label="Key" iamKey={iamKey} />
       {active && (
-        <Notice tone="warn" title="This key is still active." action={<KeyStatusButton size="sm" iamKey={iamKey} />}>
+        <Notice
+          tone="warn"
+          title="This key is still active."
+          action={<KeyStatusButton size="sm" iamKey={iamKey} replacementId={replacementId} />}
+        >
           Deactivate it first. That can be taken back, and shows whether anything depends on it.
         </Notice>
       )}
@@ -40,12 +50,14 @@ function DeleteKeyDialog({ iamKey, replacementId, onClose }: Subject & { onClose
 }
 
 export function DeleteKeyButton(props: Subject & ComponentProps<typeof WriteButton>): ReactNode {
-  const { iamKey, replacementId, disabledReason, ...button } = props
+  const { iamKey, replacementId, onDeleted, disabledReason, ...button } = props
   return (
     <DialogButton
       {...button}
       disabledReason={ownKeyReason(iamKey) ?? disabledReason}
-      dialog={(close) => <DeleteKeyDialog iamKey={iamKey} replacementId={replacementId} onClose={close} />}
+      dialog={(close) => (
+        <DeleteKeyDialog iamKey={iamKey} replacementId={replacementId} onDeleted={onDeleted} onClose={close} />
+      )}
     />
   )
 }

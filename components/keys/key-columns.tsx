@@ -9,6 +9,7 @@ import { CopyText } from '@/components/ui/copy'
 import type { Column } from '@/components/ui/table'
 import type { AccessKeyDetail } from '@/lib/model/entities'
 import { DeleteKeyButton } from './delete-key-button'
+import { KeyDescription } from './key-description'
 import { KeyAge, KeyLastUse, KeyStatusBadge } from './key-facts'
 import { KeyStatusButton } from './key-status-button'
 
@@ -29,7 +30,23 @@ export const OWNER_COLUMN: Column<AccessKeyDetail> = {
   id: 'owner',
   header: 'Owner',
   sortBy: ({ userName }) => userName,
-  cell: ({ userName }) => <HolderLink type="user" name={userName} />,
+  cell: ({ userName, description }) => (
+    <div className="max-w-48 truncate leading-4">
+      <HolderLink type="user" name={userName} />
+      {description.ok && description.value && (
+        <p title={description.value} className="truncate text-xs text-muted">
+          {description.value}
+        </p>
+      )}
+    </div>
+  ),
+}
+
+export const DESCRIPTION_COLUMN: Column<AccessKeyDetail> = {
+  id: 'description',
+  header: 'Description',
+  cell: (key) => <KeyDescription iamKey={key} />,
+  className: 'max-w-64',
 }
 
 export const KEY_COLUMNS: Column<AccessKeyDetail>[] = [

@@ -5,6 +5,7 @@ import { Unknown } from '@/components/data/loaded'
 import { Badge } from '@/components/ui/badge'
 import { Time, useNow } from '@/components/ui/time'
 import type { AccessKeyDetail } from '@/lib/model/entities'
+import { evidenceOfUse } from '@/lib/model/keys'
 import { daysSince } from '@/lib/model/time'
 import { count } from '@/lib/model/words'
 
@@ -30,9 +31,11 @@ export function KeyAge({ iamKey: { createdAt } }: FactProps): ReactNode {
   )
 }
 
-export function KeyLastUse({ iamKey: { lastUse } }: FactProps): ReactNode {
+export function KeyLastUse({ iamKey }: FactProps): ReactNode {
+  const { lastUse } = iamKey
   if (!lastUse.ok) return <Unknown problem={lastUse.problem} />
   if (!lastUse.value) return <span className="text-muted">Never used</span>
+  if (!evidenceOfUse(iamKey)) return <span className="text-muted">Only STS, when it was new</span>
   const { at, service, region } = lastUse.value
   return (
     <>

@@ -1,25 +1,37 @@
 'use client'
 
-import { Plus } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { Download, Plus, ScanSearch } from 'lucide-react'
+import { useState, type ReactNode } from 'react'
+import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
 import { failureOf } from '@/components/data/loaded'
 import { ProblemNotice } from '@/components/data/problem-notice'
 import { useRead } from '@/components/data/use-read'
+import { Button } from '@/components/ui/button'
+import { toCsv } from '@/components/ui/csv'
+import { download } from '@/components/ui/download'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
 import type { AccessKeyDetail } from '@/lib/model/entities'
 import { count } from '@/lib/model/words'
 import { CreateKeyDialog } from './create-key-dialog'
+import { FindKeyDialog } from './find-key-dialog'
 import { KEY_COLUMNS, OWNER_COLUMN } from './key-columns'
+import { useKeyFilters } from './key-filters'
+import { KeySelection, SELECT_COLUMN } from './key-selection'
+import { KEYS_CSV } from './keys-csv'
 
-const COLUMNS = [OWNER_COLUMN, ...KEY_COLUMNS]
+const COLUMNS = [SELECT_COLUMN, OWNER_COLUMN, ...KEY_COLUMNS]
 const NAMED_USERS = 5
 
-const keyText = ({ id, userName }: AccessKeyDetail): string => `${id} ${userName}`
+const keyText = ({ id, userName, description }: AccessKeyDetail): string =>
+  `${id} ${userName} ${description.ok ? description.value : ''}`
 
 export function KeysScreen(): ReactNode {
   const reading = useRead('keys', {})
+  const { accountId } = useAccount()
+  const [finding, setFinding] = useState(false)
+  const { rows, filter, control, explanation } = useKeyFilters(reading.data?.keys)
   const unread = reading.data?.unread ?? []
   const names = unread.slice(0, NAMED_USERS).map(({ userName }) => userName)
   const partial = unread[0] && (
@@ -34,21 +46,40 @@ export function KeysScreen(): ReactNode {
       title="Access keys"
       description="Every user’s keys. AWS reports a key’s use late, by minutes or hours."
       actions={
-        <DialogButton variant="primary" icon={Plus} dialog={(close) => <CreateKeyDialog onClose={close} />}>
-          Create access key
-        </DialogButton>
+        <>
+          <Button icon={ScanSearch} onClick={() => setFinding(true)}>
+            Find a leaked key
+          </Button>
+          <DialogButton variant="primary" icon={Plus} dialog={(close) => <CreateKeyDialog onClose={close} />}>
+            Create access key
+          </DialogButton>
+        </>
       }
     >
-      <SearchableTable
-        label="Access keys"
-        columns={COLUMNS}
-        rows={reading.data?.keys}
-        failure={failureOf(reading) ?? partial}
-        rowKey={({ id }) => id}
-        searchText={keyText}
-        defaultSort="-age"
-        empty="No user has an access key."
-      />
+      <KeySelection keys={reading.data?.keys ?? []}>
+        <SearchableTable
+          label="Access keys"
+          columns={COLUMNS}
+          rows={rows}
+          failure={failureOf(reading) ?? partial}
+          rowKey={({ id }) => id}
+          searchText={keyText}
+          defaultSort="-age"
+          empty={filter === 'all' ? 'No user has an access key.' : 'No key is in this filter.'}
+          filters={control}
+          note={explanation}
+          tools={(shown) => (
+            <Button
+              icon={Download}
+              disabled={!rows}
+              onClick={async () => download(`access-keys-${accountId}.csv`, await toCsv(KEYS_CSV, shown), 'text/csv')}
+            >
+              Export CSV
+            </Button>
+          )}
+        />
+      </KeySelection>
+      {finding && <FindKeyDialog onClose={() => setFinding(false)} />}
     </Page>
   )
 }

@@ -10,7 +10,9 @@ import { EmptyState } from '@/components/ui/placeholders'
 import { Table } from '@/components/ui/table'
 import { KEYS_PER_USER } from '@/lib/model/keys'
 import { CreateKeyDialog, FULL_REASON } from './create-key-dialog'
-import { KEY_COLUMNS } from './key-columns'
+import { DESCRIPTION_COLUMN, KEY_COLUMNS } from './key-columns'
+
+const COLUMNS = KEY_COLUMNS.toSpliced(1, 0, DESCRIPTION_COLUMN)
 
 export function UserKeysSection({ userName }: { userName: string }): ReactNode {
   const reading = useRead('user-keys', { name: userName })
@@ -31,7 +33,7 @@ export function UserKeysSection({ userName }: { userName: string }): ReactNode {
       <Loaded reading={reading}>
         {(keys) =>
           keys.length ? (
-            <Table label="Access keys" columns={KEY_COLUMNS} rows={keys} rowKey={({ id }) => id} />
+            <Table label="Access keys" columns={COLUMNS} rows={keys} rowKey={({ id }) => id} />
           ) : (
             <EmptyState>No access keys.</EmptyState>
           )

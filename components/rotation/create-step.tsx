@@ -1,58 +1,64 @@
 'use client'
 
-import { usePathname } from 'next/navigation'
 import type { ReactNode } from 'react'
-import { createKey } from '@/app/[account]/keys/actions'
 import { WriteButton } from '@/components/data/dialog-button'
 import { ProblemNotice } from '@/components/data/problem-notice'
-import { useChange } from '@/components/data/use-change'
 import { DeleteKeyButton } from '@/components/keys/delete-key-button'
-import { useHeldSecret } from '@/components/secret/held-secret'
 import { SecretPanel } from '@/components/secret/secret-panel'
+import { Notice } from '@/components/ui/notice'
 import type { StepProps } from './prepare-step'
 import { Controls, Step } from './timeline'
+import type { NewKey } from './use-new-key'
 
-export function CreateStep({ rotation }: StepProps): ReactNode {
-  const shownOn = usePathname()
-  const [held, hold] = useHeldSecret()
-  const create = useChange(createKey, { onDone: (key) => hold({ key, saved: false, shownOn }) })
+export function CreateStep({
+  rotation,
+  made,
+  secretLost,
+}: StepProps & { made: NewKey; secretLost: boolean }): ReactNode {
   const { oldKey } = rotation
-  const secret = held?.shownOn === shownOn ? held : undefined
+  const { held } = made
   const newKey = 'newKey' in rotation ? rotation.newKey : undefined
-  const due = secret ? !secret.saved : rotation.stage === 'create'
+  const due = secretLost || (held ? !held.saved : rotation.stage === 'create')
+  const discard = newKey && (
+    <DeleteKeyButton
+      size="sm"
+      iamKey={newKey}
+      replacementId={secretLost ? undefined : oldKey.id}
+      onDeleted={made.forget}
+      disabledReason={
+        secretLost || oldKey.status === 'Active' ? undefined : 'Reactivate the old key first, so that one key works.'
+      }
+    >
+      Discard new key
+    </DeleteKeyButton>
+  )
 
   return (
     <Step
       number={2}
       title="Create"
-      state={due ? 'current' : secret || newKey ? 'done' : 'ahead'}
+      state={due ? 'current' : held || newKey ? 'done' : 'ahead'}
       summary="A second key is made beside the old one, which keeps working."
     >
-      <ProblemNotice problem={create.problem} />
-      {secret && <SecretPanel held={secret} onSaved={(saved) => hold({ ...secret, saved })} />}
-      {!secret && rotation.stage === 'create' && (
+      {secretLost ? (
+        <Notice tone="danger" title={`Key ${newKey?.id} was created, but its secret never arrived.`} action={discard}>
+          Nobody can use it, and the old key is untouched. Discard it, and begin again.
+        </Notice>
+      ) : (
+        <ProblemNotice problem={made.problem} />
+      )}
+      {held && <SecretPanel held={held} onSaved={made.markSaved} />}
+      {!held && rotation.stage === 'create' && (
         <Controls>
-          <WriteButton
-            variant="primary"
-            busy={create.busy}
-            onClick={() => create.run({ userName: oldKey.userName, seenKeyIds: [oldKey.id] })}
-          >
+          <WriteButton variant="primary" busy={made.busy} onClick={made.create}>
             Create new key
           </WriteButton>
         </Controls>
       )}
-      {!secret && newKey && (
+      {!held && newKey && !secretLost && (
         <Controls>
-          <span>Lost its secret? It cannot be shown again.</span>
-          <DeleteKeyButton
-            size="sm"
-            iamKey={newKey}
-            disabledReason={
-              oldKey.status === 'Active' ? undefined : 'Reactivate the old key first, so that one key works.'
-            }
-          >
-            Discard new key
-          </DeleteKeyButton>
+          <span>If nobody has the secret of {newKey.id}, begin again.</span>
+          {discard}
         </Controls>
       )}
     </Step>

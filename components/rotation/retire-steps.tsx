@@ -2,60 +2,81 @@
 
 import type { ReactNode } from 'react'
 import { DeleteKeyButton } from '@/components/keys/delete-key-button'
-import { KeyCard } from '@/components/keys/key-card'
 import { KeyStatusButton } from '@/components/keys/key-status-button'
-import { useHeldSecret } from '@/components/secret/held-secret'
-import type { StepProps } from './prepare-step'
-import { Controls, SideBySide, Step } from './timeline'
+import { Notice } from '@/components/ui/notice'
+import { useNow } from '@/components/ui/time'
+import type { AccessKeyDetail } from '@/lib/model/entities'
+import { OWN_KEY_ADVICE, OWN_KEY_REASON, RECENT_USE_DAYS } from '@/lib/model/keys'
+import { newKeyVerdict, oldKeyVerdict } from './evidence'
+import { Controls, Step, type StepState } from './timeline'
 
-export function RetireSteps({ rotation }: StepProps): ReactNode {
-  const [held] = useHeldSecret()
-  const { stage, oldKey } = rotation
-  const newKey = 'newKey' in rotation ? rotation.newKey : undefined
-  const unsaved = held?.saved === false ? 'Save the new key’s secret first.' : undefined
-  const state = !newKey || unsaved ? 'ahead' : stage === 'switch' ? 'current' : 'done'
+interface RetireProps {
+  /** That of deactivating. */
+  state: StepState
+  oldKey: AccessKeyDetail
+  newKey: AccessKeyDetail | undefined
+  /** Why the old key must stay for now. */
+  hold: string | undefined
+}
+
+export function DeactivateStep({ state, oldKey, newKey, hold }: RetireProps): ReactNode {
+  const now = useNow()
+  const verdicts = newKey ? [oldKeyVerdict(oldKey, newKey, now), newKeyVerdict(newKey)] : []
+  const doubts = verdicts.filter(({ good }) => !good).map(({ text }) => text)
   return (
-    <>
-      <Step
-        number={3}
-        title="Switch over"
-        state={state}
-        summary="Give the new key to everything that uses the old one."
-      >
-        {newKey && (
-          <SideBySide>
-            <KeyCard label="Old key" iamKey={oldKey} />
-            <KeyCard label="New key" iamKey={newKey} />
-          </SideBySide>
-        )}
-      </Step>
-      <Step number={4} title="Deactivate" state={state} summary="The old key stops working. One click brings it back.">
-        {newKey && (
+    <Step
+      number={4}
+      title="Deactivate"
+      state={state}
+      summary="The old key stops working, and one click brings it back. If the user has two keys on purpose, just leave: nothing happens by itself."
+    >
+      {oldKey.own && (
+        <Notice tone="warn" title={OWN_KEY_REASON}>
+          {OWN_KEY_ADVICE}
+        </Notice>
+      )}
+      {state === 'current' && doubts.length > 0 && (
+        <Notice tone="warn" title="Deactivating now may break something.">
+          {doubts.join(' ')}
+        </Notice>
+      )}
+      {oldKey.status === 'Inactive' ? (
+        <Controls>
+          <KeyStatusButton iamKey={oldKey}>Reactivate old key</KeyStatusButton>
+        </Controls>
+      ) : (
+        newKey && (
           <Controls>
-            {stage === 'switch' ? (
-              <KeyStatusButton variant="primary" iamKey={oldKey} replacementId={newKey.id} disabledReason={unsaved}>
-                Deactivate old key
-              </KeyStatusButton>
-            ) : (
-              <KeyStatusButton iamKey={oldKey}>Reactivate old key</KeyStatusButton>
-            )}
+            <KeyStatusButton
+              variant={doubts.length ? 'secondary' : 'primary'}
+              iamKey={oldKey}
+              replacementId={newKey.id}
+              disabledReason={hold}
+            >
+              Deactivate old key
+            </KeyStatusButton>
           </Controls>
-        )}
-      </Step>
-      <Step
-        number={5}
-        title="Delete"
-        state={state === 'done' ? 'current' : 'ahead'}
-        summary="The old key goes for good."
-      >
-        {stage === 'delete' && (
-          <Controls>
-            <DeleteKeyButton variant="danger" iamKey={oldKey} replacementId={newKey?.id} disabledReason={unsaved}>
-              Delete old key
-            </DeleteKeyButton>
-          </Controls>
-        )}
-      </Step>
-    </>
+        )
+      )}
+    </Step>
+  )
+}
+
+export function DeleteStep({ state, oldKey, newKey, hold }: RetireProps): ReactNode {
+  return (
+    <Step
+      number={5}
+      title="Delete"
+      state={state === 'done' ? 'current' : 'ahead'}
+      summary={`This cannot be undone. Leave the old key inactive for ${RECENT_USE_DAYS} days first, or a month if any job runs monthly.`}
+    >
+      {newKey && oldKey.status === 'Inactive' && (
+        <Controls>
+          <DeleteKeyButton variant="danger" iamKey={oldKey} replacementId={newKey.id} disabledReason={hold}>
+            Delete old key
+          </DeleteKeyButton>
+        </Controls>
+      )}
+    </Step>
   )
 }

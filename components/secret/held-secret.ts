@@ -2,6 +2,7 @@
 
 import { createContext, useContext } from 'react'
 import type { NewAccessKey } from '@/lib/model/entities'
+import type { KeyTest } from './use-key-test'
 
 export interface HeldSecret {
   key: NewAccessKey
@@ -10,9 +11,13 @@ export interface HeldSecret {
   shownOn?: string
 }
 
-type Holder = [held: HeldSecret | undefined, hold: (held: HeldSecret | undefined) => void]
+interface Holder {
+  held?: HeldSecret
+  hold: (held: HeldSecret | undefined) => void
+  test: KeyTest
+}
 
-export const HeldSecretContext = createContext<Holder>([undefined, () => undefined])
+export const HeldSecretContext = createContext<Holder>({ hold: () => undefined, test: { state: 'testing' } })
 
 /** A new key's secret. It lives in this tab's memory alone, above the pages, so that no navigation loses it. */
 export function useHeldSecret(): Holder {

@@ -7,6 +7,7 @@ import { Dialog, DialogFooter } from '@/components/ui/dialog'
 import { Notice } from '@/components/ui/notice'
 import { HeldSecretContext, type HeldSecret } from './held-secret'
 import { SecretPanel } from './secret-panel'
+import { useKeyTest } from './use-key-test'
 
 function SecretDialog({ held, onChange }: { held: HeldSecret; onChange: (held?: HeldSecret) => void }): ReactNode {
   const [warned, setWarned] = useState(false)
@@ -37,8 +38,8 @@ function SecretDialog({ held, onChange }: { held: HeldSecret; onChange: (held?: 
 }
 
 export function SecretKeeper({ children }: { children: ReactNode }): ReactNode {
-  const holder = useState<HeldSecret>()
-  const [held, hold] = holder
+  const [held, hold] = useState<HeldSecret>()
+  const test = useKeyTest(held?.key)
   const pathname = usePathname()
   const unsaved = held?.saved === false
   if (held?.saved && held.shownOn && held.shownOn !== pathname) hold(undefined)
@@ -51,7 +52,7 @@ export function SecretKeeper({ children }: { children: ReactNode }): ReactNode {
   }, [unsaved])
 
   return (
-    <HeldSecretContext value={holder}>
+    <HeldSecretContext value={{ held, hold, test }}>
       {children}
       {held && held.shownOn !== pathname && <SecretDialog held={held} onChange={hold} />}
     </HeldSecretContext>

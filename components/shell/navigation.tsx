@@ -1,7 +1,16 @@
 'use client'
 
 import clsx from 'clsx'
-import { FileBadge, KeyRound, LayoutDashboard, ScrollText, UserRound, UsersRound, VenetianMask } from 'lucide-react'
+import {
+  FileBadge,
+  History,
+  KeyRound,
+  LayoutDashboard,
+  ScrollText,
+  UserRound,
+  UsersRound,
+  VenetianMask,
+} from 'lucide-react'
 import Link from 'next/link'
 import { usePathname } from 'next/navigation'
 import type { ReactNode } from 'react'
@@ -15,6 +24,7 @@ const SECTIONS = [
   { label: 'Roles', Icon: VenetianMask, section: 'roles' },
   { label: 'Policies', Icon: ScrollText, section: 'policies' },
   { label: 'Certificates', Icon: FileBadge, section: 'certificates' },
+  { label: 'Activity', Icon: History, section: 'activity' },
 ] as const
 
 export function Navigation({ paths }: { paths: Paths }): ReactNode {

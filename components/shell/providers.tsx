@@ -23,7 +23,10 @@ export function Providers({ children }: { children: ReactNode }): ReactNode {
       <NuqsAdapter>{children}</NuqsAdapter>
       <Toaster
         position="bottom-center"
-        toastOptions={{ style: TOAST_COLOURS, classNames: { description: 'text-muted!' } }}
+        toastOptions={{
+          style: TOAST_COLOURS,
+          classNames: { description: 'text-muted!', actionButton: 'bg-accent! text-on-solid!' },
+        }}
       />
     </QueryClientProvider>
   )

@@ -14,7 +14,7 @@ function ResetDialog({ onClose }: { onClose: () => void }): ReactNode {
     <FormDialog
       danger
       title="Reset the sandbox?"
-      description="Everything that you changed in the sandbox goes, and the sample company comes back. No AWS account is touched."
+      description="Everything that you changed in the sandbox goes, and the sample company comes back. This cannot be undone. No AWS account is touched."
       submitLabel="Reset sandbox"
       onSubmit={() => reset.run(null)}
       onClose={onClose}

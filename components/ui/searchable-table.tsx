@@ -17,13 +17,15 @@ interface SearchableTableProps<Row> extends Pick<TableProps<Row>, 'label' | 'col
   /** Shown above whatever rows there are. */
   failure?: ReactNode
   filters?: ReactNode
+  /** A line between the filters and the rows. */
+  note?: ReactNode
   /** Controls that act on the rows that the search left. */
   tools?: (shown: readonly Row[]) => ReactNode
 }
 
 /** A page's main list. Its search and its sorting live in the URL. */
 export function SearchableTable<Row>(props: SearchableTableProps<Row>): ReactNode {
-  const { label, columns, rows, rowKey, searchText, defaultSort, empty, failure, filters, tools } = props
+  const { label, columns, rows, rowKey, searchText, defaultSort, empty, failure, filters, note, tools } = props
   const [query, setQuery] = useQueryState('q', { defaultValue: '' })
   const [order, setOrder] = useQueryState('sort', { defaultValue: defaultSort })
   const sort = { columnId: order.replace(/^-/, ''), descending: order.startsWith('-') }
@@ -45,7 +47,7 @@ export function SearchableTable<Row>(props: SearchableTableProps<Row>): ReactNod
           label={`Search ${label.toLowerCase()}`}
           value={query}
           onChange={(event) => void setQuery(event.target.value)}
-          className="w-full sm:w-64"
+          className="w-full sm:w-56"
         />
         {filters}
         <span aria-live="polite" className="ml-auto text-xs text-muted tabular-nums">
@@ -53,6 +55,7 @@ export function SearchableTable<Row>(props: SearchableTableProps<Row>): ReactNod
         </span>
         {tools?.(shown)}
       </div>
+      {note}
       {failure}
       {!rows && !failure && <Skeleton rows={8} />}
       {rows?.length === 0 && !failure && <EmptyState>{empty}</EmptyState>}

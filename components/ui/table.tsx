@@ -13,8 +13,8 @@ export interface Column<Row> {
   sortBy?: (row: Row) => string | number | undefined
   /** For a column of buttons: right-aligned, with a header that only screen readers get. */
   controls?: boolean
-  /** Drawn in place of the header's text. */
-  headerControl?: ReactNode
+  /** Drawn in place of the header's text, given all the table's rows. */
+  headerControl?: (rows: readonly Row[]) => ReactNode
   className?: string
 }
 
@@ -56,7 +56,7 @@ export function Table<Row>({ label, columns, rows, rowKey, sort, onSort }: Table
         <thead className="bg-sunken text-left text-xs text-muted">
           <tr aria-rowindex={1}>
             {columns.map((column) => (
-              <HeaderCell key={column.id} column={column} sort={sort} onSort={onSort} />
+              <HeaderCell key={column.id} column={column} rows={rows} sort={sort} onSort={onSort} />
             ))}
           </tr>
         </thead>
@@ -82,9 +82,9 @@ export function Table<Row>({ label, columns, rows, rowKey, sort, onSort }: Table
   )
 }
 
-type HeaderCellProps<Row> = { column: Column<Row> } & Pick<TableProps<Row>, 'sort' | 'onSort'>
+type HeaderCellProps<Row> = { column: Column<Row> } & Pick<TableProps<Row>, 'rows' | 'sort' | 'onSort'>
 
-function HeaderCell<Row>({ column, sort, onSort }: HeaderCellProps<Row>): ReactNode {
+function HeaderCell<Row>({ column, rows, sort, onSort }: HeaderCellProps<Row>): ReactNode {
   const own = sort?.columnId === column.id ? sort : undefined
   const Arrow = own?.descending ? ArrowDown : ArrowUp
   return (
@@ -105,7 +105,7 @@ function HeaderCell<Row>({ column, sort, onSort }: HeaderCellProps<Row>): ReactN
       ) : (
         <>
           <span className={clsx((column.controls || column.headerControl) && 'sr-only')}>{column.header}</span>
-          {column.headerControl}
+          {column.headerControl?.(rows)}
         </>
       )}
     </th>

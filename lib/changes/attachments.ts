@@ -1,47 +1,62 @@
 import { z } from 'zod'
 import * as attachments from '@/lib/iam/attachments'
 import type { Connection } from '@/lib/iam/connection'
+import { getHolder } from '@/lib/iam/holders'
+import { getPolicy } from '@/lib/iam/policies'
 import { nameOf } from '@/lib/model/arn'
-import type { Holder } from '@/lib/model/entities'
 import { refuse } from '@/lib/model/problem'
-import { defineChange } from './change'
+import { confirmedBy, type Change } from './change'
 import { holderInput, policyArnInput } from './inputs'
 import { refuseAsChanged } from './unchanged'
 
-const input = z.object({ holder: holderInput, policyArn: policyArnInput })
+const input = z.object({
+  holder: holderInput,
+  policyArn: policyArnInput,
+  /** In an undo: the holder and the policy as the change left them. */
+  expected: z.object({ holderId: z.string(), policyId: z.string(), versionId: z.string() }).optional(),
+})
+type Input = z.output<typeof input>
 
-async function isAttached(connection: Connection, holder: Holder, policyArn: string): Promise<boolean> {
+async function isAttached(connection: Connection, { holder, policyArn }: Input): Promise<boolean> {
   const attached = await attachments.listAttachedPolicies(connection, holder)
   return attached.some(({ arn }) => arn.toLowerCase() === policyArn.toLowerCase())
 }
 
-export const attachPolicy = defineChange({
-  kind: 'policy.attach',
-  input,
-  target: ({ holder }) => holder,
-  async plan(connection, { holder, policyArn }) {
-    // IAM would answer 200, and the person would think that something had changed.
-    if (await isAttached(connection, holder, policyArn)) {
-      refuse('conflict', `${nameOf(policyArn)} is already attached to ${holder.type} ${holder.name}.`)
-    }
-    return {
-      summary: `Attached ${nameOf(policyArn)} to ${holder.type} ${holder.name}`,
-      apply: () => attachments.attachPolicy(connection, holder, policyArn),
-    }
-  },
-})
+function defineAttachment(attach: boolean): Change<typeof input, void> {
+  return {
+    kind: attach ? 'policy.attach' : 'policy.detach',
+    input,
+    target: ({ holder }) => holder,
+    async plan(connection, pair) {
+      const { holder, policyArn, expected } = pair
+      const [name, whom] = [nameOf(policyArn), `${holder.type} ${holder.name}`]
+      const [attached, { id: holderId }, policy] = await Promise.all([
+        isAttached(connection, pair),
+        getHolder(connection, holder),
+        getPolicy(connection, policyArn),
+      ])
+      // IAM would answer 200, and the person would think that something had changed.
+      if (attach && attached) refuse('conflict', `${name} is already attached to ${whom}.`)
+      if (!attach && !attached) refuseAsChanged(`${name} is no longer attached to ${whom}.`)
+      if (expected && expected.holderId !== holderId)
+        refuseAsChanged(`The ${whom} was replaced by another of the same name.`)
+      if (expected && (expected.policyId !== policy.id || expected.versionId !== policy.defaultVersionId)) {
+        refuseAsChanged(`${name} has been changed since.`)
+      }
+      return {
+        summary: attach ? `Attached ${name} to ${whom}` : `Detached ${name} from ${whom}`,
+        part: policyArn,
+        before: { policyArn, attached },
+        apply: () => (attach ? attachments.attachPolicy : attachments.detachPolicy)(connection, holder, policyArn),
+        confirm: confirmedBy(async () => (await isAttached(connection, pair)) === attach),
+        undo: {
+          kind: attach ? 'policy.detach' : 'policy.attach',
+          input: { holder, policyArn, expected: { holderId, policyId: policy.id, versionId: policy.defaultVersionId } },
+        },
+      }
+    },
+  }
+}
 
-export const detachPolicy = defineChange({
-  kind: 'policy.detach',
-  input,
-  target: ({ holder }) => holder,
-  async plan(connection, { holder, policyArn }) {
-    if (!(await isAttached(connection, holder, policyArn))) {
-      refuseAsChanged(`${nameOf(policyArn)} is no longer attached to ${holder.type} ${holder.name}.`)
-    }
-    return {
-      summary: `Detached ${nameOf(policyArn)} from ${holder.type} ${holder.name}`,
-      apply: () => attachments.detachPolicy(connection, holder, policyArn),
-    }
-  },
-})
+export const attachPolicy = defineAttachment(true)
+export const detachPolicy = defineAttachment(false)

@@ -1,7 +1,6 @@
-import { z } from 'zod'
 import * as certificates from '@/lib/iam/certificates'
 import { defineChange } from './change'
-import { seenInput } from './inputs'
+import { seenOnly } from './inputs'
 import { defineMove } from './move'
 import { requireUnchanged } from './unchanged'
 
@@ -9,12 +8,14 @@ export const moveCertificate = defineMove('certificate', certificates.getCertifi
 
 export const deleteCertificate = defineChange({
   kind: 'certificate.delete',
-  input: z.object({ seen: seenInput }),
+  input: seenOnly,
   target: ({ seen }) => ({ type: 'certificate', name: seen.name }),
   async plan(connection, { seen }) {
-    requireUnchanged(seen, await certificates.getCertificate(connection, seen.name))
+    const before = await certificates.getCertificate(connection, seen.name)
+    requireUnchanged(seen, before)
     return {
       summary: `Deleted certificate ${seen.name}`,
+      before,
       apply: () => certificates.deleteCertificate(connection, seen.name),
     }
   },

@@ -1,20 +1,27 @@
 import type { z } from 'zod'
 import type { Connection } from '@/lib/iam/connection'
-import type { NamedType } from '@/lib/model/names'
-
-export interface Target {
-  type: NamedType
-  name: string
-}
+import type { Inverse, Target } from '@/lib/model/journal'
 
 export interface Plan<Output> {
   /** What the change does, as a sentence in the past tense. */
   summary: string
-  apply: () => Promise<Output>
+  /** Which part of the target it touches, such as one key of a user. */
+  part?: string
+  /** The state that it replaces, for the journal. Never a secret. */
+  before?: unknown
+  /** `warn` reports a lesser step that failed while the change itself succeeded. */
+  apply: (warn: (warning: string) => void) => Promise<Output>
+  /** After a lost reply: the output, if IAM shows that the change was made. */
+  confirm?: () => Promise<{ output: Output } | false>
+  /** What only the reply can tell. The output itself is never journalled, as it may hold a secret. */
+  after?: (output: Output) => { summary?: string; undo?: Inverse }
+  /** Absent when IAM cannot take the change back. */
+  undo?: Inverse
 }
 
 /** One kind of write. */
 export interface Change<Schema extends z.ZodType = z.ZodType, Output = unknown> {
+  /** Journals store this with an input, as an undo. So a kind stays, and goes on taking the inputs that it took. */
   kind: string
   input: Schema
   /** Changes to one target run one after the other. */
@@ -25,4 +32,9 @@ export interface Change<Schema extends z.ZodType = z.ZodType, Output = unknown> 
 
 export function defineChange<Schema extends z.ZodType, Output>(change: Change<Schema, Output>): Change<Schema, Output> {
   return change
+}
+
+/** A `confirm` for a change without output. */
+export function confirmedBy(isDone: () => Promise<boolean>): Plan<void>['confirm'] {
+  return async () => (await isDone()) && { output: undefined }
 }

@@ -21,6 +21,8 @@ export const holderInput = z.object({ type: z.enum(['user', 'group', 'role']), n
 /** An entity as the person saw it. The id tells it from a later one of the same name. */
 export const seenInput = z.object({ id: z.string().max(128), name: nameInput('group'), path: z.string().max(512) })
 
+export const seenOnly = z.object({ seen: seenInput })
+
 export function parseInput<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
   const parsed = schema.safeParse(input)
   if (parsed.success) return parsed.data

@@ -3,7 +3,7 @@ import type { Connection } from '@/lib/iam/connection'
 import type { Entity } from '@/lib/model/entities'
 import type { NamedType } from '@/lib/model/names'
 import { refuse } from '@/lib/model/problem'
-import type { Change } from './change'
+import { confirmedBy, type Change } from './change'
 import { nameInput, pathInput, seenInput } from './inputs'
 import { requireUnchanged } from './unchanged'
 
@@ -21,13 +21,20 @@ export function defineMove(
     target: ({ seen }) => ({ type, name: seen.name }),
     async plan(connection, { seen, name, path }) {
       requireUnchanged(seen, await read(connection, seen.name))
+      const moved = { id: seen.id, name, path }
       const to = { name: name === seen.name ? undefined : name, path: path === seen.path ? undefined : path }
       if (!to.name && !to.path) refuse('invalid', 'The name and the path are the same as before.')
       return {
         summary: to.name
           ? `Renamed ${type} ${seen.name} to ${name}${to.path ? `, under ${path}` : ''}`
           : `Moved ${type} ${name} to ${path}`,
+        before: seen,
         apply: () => move(connection, seen.name, to),
+        confirm: confirmedBy(async () => {
+          requireUnchanged(moved, await read(connection, name))
+          return true
+        }),
+        undo: { kind: `${type}.move`, input: { seen: moved, name: seen.name, path: seen.path } },
       }
     },
   }

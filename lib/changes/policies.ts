@@ -1,9 +1,12 @@
 import { z } from 'zod'
 import * as policies from '@/lib/iam/policies'
+import { nameOf } from '@/lib/model/arn'
+import type { ManagedPolicy } from '@/lib/model/entities'
 import { checkDescription } from '@/lib/model/names'
-import { defineChange } from './change'
+import { defineChange, type Plan } from './change'
 import { documentInput, requireValidDocument } from './documents'
-import { checked, nameInput, pathInput } from './inputs'
+import { checked, nameInput, pathInput, policyArnInput } from './inputs'
+import { refuseAsChanged } from './unchanged'
 
 export const createPolicy = defineChange({
   kind: 'policy.create',
@@ -14,8 +17,35 @@ export const createPolicy = defineChange({
     document: documentInput,
   }),
   target: ({ name }) => ({ type: 'policy', name }),
-  async plan(connection, input) {
+  async plan(connection, input): Promise<Plan<ManagedPolicy>> {
     await requireValidDocument(connection, input.document, 'identity')
-    return { summary: `Created policy ${input.name}`, apply: () => policies.createPolicy(connection, input) }
+    return {
+      summary: `Created policy ${input.name}`,
+      apply: () => policies.createPolicy(connection, input),
+      after: ({ arn, id, defaultVersionId }) => ({
+        undo: { kind: 'policy.discard', input: { arn, id, defaultVersionId } },
+      }),
+    }
+  },
+})
+
+/** The undo of a creation. The journal keeps the document. */
+export const discardPolicy = defineChange({
+  kind: 'policy.discard',
+  input: z.object({ arn: policyArnInput, id: z.string(), defaultVersionId: z.string() }),
+  target: ({ arn }) => ({ type: 'policy', name: nameOf(arn) }),
+  async plan(connection, { arn, id, defaultVersionId }) {
+    const policy = await policies.getPolicy(connection, arn)
+    const { name, path, description = '' } = policy
+    if (policy.id !== id || policy.defaultVersionId !== defaultVersionId)
+      refuseAsChanged(`${name} has been changed since it was created.`)
+    if (policy.attachmentCount + policy.boundaryCount > 0) refuseAsChanged(`${name} is now in use.`)
+    const document = await policies.getPolicyDocument(connection, arn, defaultVersionId)
+    return {
+      summary: `Deleted policy ${name}`,
+      before: { ...policy, document },
+      apply: () => policies.deletePolicy(connection, arn),
+      undo: { kind: 'policy.create', input: { name, path, description, document } },
+    }
   },
 })

@@ -1,9 +1,11 @@
 import type { AccessKeyMetadata } from '@aws-sdk/client-iam'
 import type { AccessKey, AccessKeyDetail, KeyStatus, KeyUse, NewAccessKey } from '@/lib/model/entities'
+import { descriptionOf } from '@/lib/model/keys'
 import type { Connection } from './connection'
 import { attempt } from './errors'
 import { required } from './fields'
 import { allPages } from './paging'
+import { listUserTags } from './tags'
 
 function toKey(key: AccessKeyMetadata): AccessKey {
   return {
@@ -27,21 +29,31 @@ async function getLastUse({ iam }: Connection, AccessKeyId: string): Promise<Key
   return { at: use.LastUsedDate.toISOString(), service: use.ServiceName ?? 'N/A', region: use.Region ?? 'N/A' }
 }
 
-/** A user's keys, oldest first, each with its last use. */
+/** Empty for a key of the account's root user. */
+export async function findKeyOwner({ iam }: Connection, AccessKeyId: string): Promise<string> {
+  return (await iam.getAccessKeyLastUsed({ AccessKeyId })).UserName ?? ''
+}
+
+/** A user's keys, oldest first, each with its last use and description. */
 export async function listKeyDetails(connection: Connection, userName: string): Promise<AccessKeyDetail[]> {
   const [keys, ownIds] = await Promise.all([listKeys(connection, userName), connection.ownKeyIds()])
   keys.sort((a, b) => a.createdAt.localeCompare(b.createdAt))
+  if (keys.length === 0) return []
+  const tags = listUserTags(connection, userName)
   return Promise.all(
-    keys.map(async (key) => ({
-      ...key,
-      own: ownIds.includes(key.id),
-      lastUse: await attempt(getLastUse(connection, key.id)),
-    })),
+    keys.map(async (key) => {
+      const [lastUse, description] = await Promise.all([
+        attempt(getLastUse(connection, key.id)),
+        attempt(tags.then((all) => descriptionOf(key.id, all))),
+      ])
+      return { ...key, own: ownIds.includes(key.id), lastUse, description }
+    }),
   )
 }
 
-export async function createKey({ iam }: Connection, UserName: string): Promise<NewAccessKey> {
+export async function createKey({ iam, freshKeys }: Connection, UserName: string): Promise<NewAccessKey> {
   const key = required((await iam.createAccessKey({ UserName })).AccessKey)
+  freshKeys.note(required(key.AccessKeyId), UserName)
   // The date is optional in this reply, and its absence must not cost the secret.
   return { ...toKey({ ...key, CreateDate: key.CreateDate ?? new Date() }), secret: required(key.SecretAccessKey) }
 }
@@ -50,6 +62,7 @@ export async function setKeyStatus({ iam }: Connection, key: AccessKey, Status: 
   await iam.updateAccessKey({ UserName: key.userName, AccessKeyId: key.id, Status })
 }
 
-export async function deleteKey({ iam }: Connection, key: AccessKey): Promise<void> {
+export async function deleteKey({ iam, freshKeys }: Connection, key: AccessKey): Promise<void> {
   await iam.deleteAccessKey({ UserName: key.userName, AccessKeyId: key.id })
+  freshKeys.forget(key.id)
 }

@@ -1,3 +1,4 @@
+import type { AsyncLocalStorage } from 'node:async_hooks'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { fateOf, type CallError } from './errors'
 
@@ -22,18 +23,28 @@ type Middleware = <Args, Output>(
   context: { commandName?: string },
 ) => (args: Args) => Promise<Output>
 
+function requestIdOf(replyOrError: unknown): string | undefined {
+  const { output = replyOrError } = replyOrError as { output?: unknown }
+  return (output as Pick<CallError, '$metadata'>).$metadata?.requestId
+}
+
 /** SDK middleware that retries what is safe to retry, and notes on an error which call it came from. */
-export function careful(service: 'iam' | 'sts'): Middleware {
+export function careful(service: 'iam' | 'sts', writeIds: AsyncLocalStorage<string[]>): Middleware {
   return (next, context) => async (args) => {
     const operation = (context.commandName ?? '').replace(/Command$/, '')
     const call = { action: `${service}:${operation}`, write: !READS.test(operation) }
+    const noted = <Reply>(reply: Reply): Reply => {
+      const requestId = call.write && requestIdOf(reply)
+      if (requestId) writeIds.getStore()?.push(requestId)
+      return reply
+    }
     for (let tried = 1; ; tried++) {
       try {
-        return await next(args)
+        return noted(await next(args))
       } catch (thrown) {
         const error = thrown as CallError
         error.call = call
-        if (tried >= attemptsFor(error, call.write)) throw error
+        if (tried >= attemptsFor(error, call.write)) throw noted(error)
         await sleep(FIRST_DELAY_MS * 2 ** tried * (0.5 + Math.random() / 2))
       }
     }

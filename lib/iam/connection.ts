@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
 import { IAM, type IAMClientConfig } from '@aws-sdk/client-iam'
 import { STS } from '@aws-sdk/client-sts'
 import { partitionOf } from '@/lib/model/arn'
@@ -6,6 +7,7 @@ import type { Identity } from '@/lib/model/entities'
 import { careful } from './calls'
 import { credentialsOf, regionOf, sourceKeyIds } from './credentials'
 import { required } from './fields'
+import { FreshKeys } from './fresh-keys'
 
 const CONNECT_TIMEOUT_MS = 5_000
 const CALL_TIMEOUT_MS = 20_000
@@ -41,6 +43,9 @@ function configOf(settings: ConnectionSettings): ClientConfig {
 /** One account, reached with one set of credentials. Only this folder uses `iam`. */
 export class Connection {
   readonly iam: IAM
+  /** Collects AWS's request id of each write that is made within `run`. */
+  readonly writeIds = new AsyncLocalStorage<string[]>()
+  readonly freshKeys = new FreshKeys()
   private readonly sts: STS
   private known?: { keyId: string; identity: Identity }
 
@@ -48,8 +53,8 @@ export class Connection {
     this.iam = new IAM(configOf(settings))
     // The same resolved credentials, so that the identity is always that of the IAM calls.
     this.sts = new STS({ ...configOf(settings), credentials: this.iam.config.credentials })
-    this.iam.middlewareStack.add(careful('iam'), { step: 'initialize' })
-    this.sts.middlewareStack.add(careful('sts'), { step: 'initialize' })
+    this.iam.middlewareStack.add(careful('iam', this.writeIds), { step: 'initialize' })
+    this.sts.middlewareStack.add(careful('sts', this.writeIds), { step: 'initialize' })
   }
 
   async identity(): Promise<Identity> {
@@ -61,6 +66,11 @@ export class Connection {
       this.known = { keyId: accessKeyId, identity }
     }
     return this.known.identity
+  }
+
+  close(): void {
+    this.iam.destroy()
+    this.sts.destroy()
   }
 
   /** The keys without which the console would lose this account. */

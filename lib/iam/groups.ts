@@ -1,7 +1,7 @@
 import type { Group as SdkGroup } from '@aws-sdk/client-iam'
 import type { Group } from '@/lib/model/entities'
 import type { Connection } from './connection'
-import { toEntity } from './fields'
+import { required, toEntity } from './fields'
 import { allPages } from './paging'
 
 const toGroup = (group: SdkGroup): Group => toEntity(group.GroupId, group.GroupName, group)
@@ -18,4 +18,8 @@ export function listGroupsOfUser({ iam }: Connection, UserName: string): Promise
     (paging) => iam.listGroupsForUser({ UserName, ...paging }),
     (reply) => reply.Groups?.map(toGroup),
   )
+}
+
+export async function getGroup({ iam }: Connection, GroupName: string): Promise<Group> {
+  return toGroup(required((await iam.getGroup({ GroupName, MaxItems: 1 })).Group))
 }

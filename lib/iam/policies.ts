@@ -44,3 +44,7 @@ export async function createPolicy(
   await untilVisible(iam, iam.getPolicy({ PolicyArn }), (timing) => waitUntilPolicyExists(timing, { PolicyArn }))
   return policy
 }
+
+export async function deletePolicy({ iam }: Connection, PolicyArn: string): Promise<void> {
+  await iam.deletePolicy({ PolicyArn })
+}

@@ -86,6 +86,8 @@ export interface KeyUse {
 export interface AccessKeyDetail extends AccessKey {
   /** Null when the key was never used. */
   lastUse: Result<KeyUse | null>
+  /** Empty when it has none. */
+  description: Result<string>
   /** The console itself signs in with this key. */
   own: boolean
 }

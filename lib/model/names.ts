@@ -1,6 +1,7 @@
 const NAME_LIMITS = { user: 64, role: 64, group: 128, policy: 128, certificate: 128 }
 const PATH_LIMIT = 512
 const DESCRIPTION_LIMIT = 1000
+const TAG_VALUE_LIMIT = 256
 
 export type NamedType = keyof typeof NAME_LIMITS
 
@@ -39,3 +40,6 @@ export function checkPath(type: NamedType): Check {
 
 export const checkDescription: Check = (text) =>
   checkText('description', text, DESCRIPTION_LIMIT, /[^\t\n\r -~¡-ÿ]/u, 'Latin-1 text')
+
+export const checkTagValue: Check = (text) =>
+  checkText('tag', text, TAG_VALUE_LIMIT, /[^\p{L}\p{Z}\p{N}_.:/=+@-]/u, 'letters, digits, spaces and _ . : / = + - @')

@@ -44,7 +44,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   const closing = new AbortController()
   // Every call that is waiting out its latency listens.
   setMaxListeners(0, closing.signal)
-  const server = await listen(new Pipeline(store, options, closing.signal), port)
+  const server = await listen(new Pipeline(store, { ...options }, closing.signal), port)
 
   return {
     endpoint: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,

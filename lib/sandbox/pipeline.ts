@@ -4,6 +4,7 @@ import { secretOf } from './account/identifiers'
 import type { AccessKey } from './account/state'
 import type { Store } from './account/store'
 import { find } from './account/table'
+import { Faults, refusalFor } from './faults'
 import { findOperation, isWrite } from './operations'
 import { ApiError } from './protocol/errors'
 import { Params } from './protocol/params'
@@ -17,6 +18,8 @@ export interface Conditions {
   rate?: number
   /** For this long a new key is refused, and a new entity is missing from lists. */
   propagationMs?: number
+  /** Only a key's first use in this long is recorded. IAM's 15 minutes by default. */
+  useIntervalMs?: number
 }
 
 export interface Reply {
@@ -34,29 +37,40 @@ export function errorReply(error: unknown, service?: string): Reply {
   return { status: known.status, requestId, xml: errorXml(service, known, requestId) }
 }
 
-/** Takes every API request through the same steps, listed in `handle`. A step refuses by throwing an ApiError. */
+/** Takes every API request through the same steps, listed in `answer`. A step refuses by throwing an ApiError. */
 export class Pipeline {
   readonly callCounts = new Map<string, number>()
+  readonly faults = new Faults()
   private readonly bucket = { tokens: Infinity, filledAt: 0 }
 
   constructor(
     private readonly store: Store,
-    private readonly conditions: Conditions,
+    readonly conditions: Conditions,
     private readonly closing: AbortSignal,
   ) {}
 
-  async handle(request: HttpRequest): Promise<Reply> {
+  /** A reply, or what to do to the connection in its place. */
+  async handle(request: HttpRequest): Promise<Reply | 'cut' | 'silence'> {
+    const params = new Params(`${request.query}&${request.body.toString()}`)
+    const action = params.raw('Action') ?? ''
+    this.count(action)
+    const effect = this.faults.next(action)
+    if (effect === 'drop') return 'cut'
+    if (effect === 'hang') return 'silence'
+    const reply = await this.answer(request, params, action, refusalFor(effect, action))
+    return effect === 'lose-reply' ? 'cut' : effect === 'hold-reply' ? 'silence' : reply
+  }
+
+  private async answer(request: HttpRequest, params: Params, action: string, fault?: ApiError): Promise<Reply> {
     let authorization: Authorization | undefined
     try {
-      const params = new Params(`${request.query}&${request.body.toString()}`)
-      const action = params.raw('Action') ?? ''
-      this.count(action)
       if (this.conditions.latencyMs) await delay(this.conditions.latencyMs, undefined, { signal: this.closing })
 
       // Nothing below waits, so each call sees and leaves a consistent account.
       const now = Date.now()
       authorization = readAuthorization(request)
       const key = this.authenticate(request, authorization, now)
+      if (fault) throw fault
       this.throttle()
       this.recordUse(key, authorization, now)
       const result = this.run(authorization.service, action, params, key, now)
@@ -103,7 +117,7 @@ export class Pipeline {
   }
 
   private recordUse(key: AccessKey, { service, region }: Authorization, now: number): void {
-    if (key.lastUse && now - key.lastUse.at < USE_RECORDED_EVERY_MS) return
+    if (key.lastUse && now - key.lastUse.at < (this.conditions.useIntervalMs ?? USE_RECORDED_EVERY_MS)) return
     key.lastUse = { at: now, service, region }
     this.store.save()
   }

@@ -1,5 +1,6 @@
 import { once } from 'node:events'
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http'
+import { control } from './controls'
 import { errorReply, type Pipeline, type Reply } from './pipeline'
 import { ApiError } from './protocol/errors'
 
@@ -38,13 +39,17 @@ async function respond(pipeline: Pipeline, request: IncomingMessage, response: S
   }
   const { method = 'GET', url = '/', headersDistinct: headers } = request
   const [path = '/'] = url.split('?', 1)
-  if (method === 'GET' && path === '/_sandbox/calls') {
+  const body = await readBody(request)
+  if (path.startsWith('/_sandbox/')) {
+    const answer = JSON.stringify(control(pipeline, request, path, body))
     response.writeHead(200, { 'content-type': 'application/json', 'cache-control': 'no-store' })
-    response.end(JSON.stringify(Object.fromEntries(pipeline.callCounts)))
+    response.end(answer)
     return
   }
   const query = url.slice(path.length + 1)
-  send(response, await pipeline.handle({ method, path, query, headers, body: await readBody(request) }))
+  const reply = await pipeline.handle({ method, path, query, headers, body })
+  if (reply === 'cut') request.socket.destroy()
+  else if (reply !== 'silence') send(response, reply)
 }
 
 export async function listen(pipeline: Pipeline, port: number): Promise<Server> {

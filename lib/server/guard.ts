@@ -9,6 +9,7 @@ import { attempt } from '@/lib/iam/errors'
 import { fromSegment } from '@/lib/model/paths'
 import { ProblemError, refuse, type Result } from '@/lib/model/problem'
 import { connectionFor, forgetConnection } from './connections'
+import { getJournal, localActor } from './journal'
 import { problemResponse, REFUSALS } from './refusals'
 import { getRuntime } from './runtime'
 import { shared } from './shared-state'
@@ -59,7 +60,7 @@ export function guardedAction<Input, Output>(
           'Nothing was changed. Reload the page.',
         )
       }
-      return work({ connection, turns }, input)
+      return work({ connection, turns, journal: getJournal(), actor: localActor() }, input)
     })
 }
 

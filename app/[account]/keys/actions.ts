@@ -1,8 +1,12 @@
 'use server'
 
 import * as keys from '@/lib/changes/access-keys'
-import { guardedChange } from '@/lib/server/guard'
+import * as descriptions from '@/lib/changes/key-descriptions'
+import { testNewKey } from '@/lib/changes/key-test'
+import { guardedAction, guardedChange } from '@/lib/server/guard'
 
 export const createKey = guardedChange(keys.createKey)
 export const setKeyStatus = guardedChange(keys.setKeyStatus)
 export const deleteKey = guardedChange(keys.deleteKey)
+export const describeKey = guardedChange(descriptions.describeKey)
+export const testKey = guardedAction(testNewKey)

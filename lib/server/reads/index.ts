@@ -1,6 +1,7 @@
 import type { Connection } from '@/lib/iam/connection'
 import { refuse } from '@/lib/model/problem'
 import { accountReads } from './account'
+import { activityReads } from './activity'
 import { certificateReads } from './certificates'
 import type { Read } from './define'
 import { groupReads } from './groups'
@@ -12,6 +13,7 @@ import { userReads } from './users'
 /** Each is served at `/api/ACCOUNT/NAME`, with its input in the query string. */
 const reads = {
   ...accountReads,
+  ...activityReads,
   ...userReads,
   ...keyReads,
   ...groupReads,

@@ -1,0 +1,65 @@
+'use client'
+
+import { useState, type ReactNode } from 'react'
+import { ProblemNotice } from '@/components/data/problem-notice'
+import { Button } from '@/components/ui/button'
+import { CodeBlock } from '@/components/ui/code-block'
+import { CopyText } from '@/components/ui/copy'
+import { Dialog } from '@/components/ui/dialog'
+import { Notice } from '@/components/ui/notice'
+import { Section } from '@/components/ui/page'
+import { Properties, Property } from '@/components/ui/properties'
+import { OutcomeBadge, wordsOf, type ActivityEntry } from './outcome'
+
+function Details({ entry }: { entry: ActivityEntry }): ReactNode {
+  const { at, actor, account, kind, requestIds = [], before, problem, warning, status } = entry
+  return (
+    <>
+      {status === 'unknown' && !problem && (
+        <Notice tone="warn">
+          The console stopped before it could record an outcome. Look at {entry.target.name} to see what is true now.
+        </Notice>
+      )}
+      <ProblemNotice problem={problem} />
+      {warning && <Notice tone="warn">{warning}</Notice>}
+      <Properties>
+        <Property label="Outcome">
+          <OutcomeBadge entry={entry} />
+        </Property>
+        <Property label="Kind">{kind}</Property>
+        <Property label="Who">{actor.name}</Property>
+        <Property label="Account">{account.id}</Property>
+        <Property label="When" wide>
+          <CopyText text={at} />
+        </Property>
+        <Property label="As" wide>
+          <CopyText text={actor.arn} />
+        </Property>
+        <Property label="AWS request ids" wide>
+          {requestIds.length ? requestIds.map((id) => <CopyText key={id} text={id} />) : 'None'}
+        </Property>
+      </Properties>
+      {before !== undefined && (
+        <Section title="Before">
+          <CodeBlock label="The state before" text={JSON.stringify(before, null, 2)} />
+        </Section>
+      )}
+    </>
+  )
+}
+
+export function DetailsButton({ entry }: { entry: ActivityEntry }): ReactNode {
+  const [open, setOpen] = useState(false)
+  return (
+    <>
+      <Button size="sm" variant="ghost" onClick={() => setOpen(true)}>
+        Details
+      </Button>
+      {open && (
+        <Dialog wide title={wordsOf(entry)} onClose={() => setOpen(false)}>
+          <Details entry={entry} />
+        </Dialog>
+      )}
+    </>
+  )
+}

@@ -1,0 +1,45 @@
+'use client'
+
+import { Undo2 } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { undo } from '@/app/[account]/actions'
+import { DialogButton, WriteButton } from '@/components/data/dialog-button'
+import { submission } from '@/components/data/submission'
+import { useChange } from '@/components/data/use-change'
+import { ConfirmDialog } from '@/components/ui/confirm-dialog'
+import type { ActivityEntry } from './outcome'
+
+function ConfirmUndo({
+  entry,
+  phrase,
+  onClose,
+}: {
+  entry: ActivityEntry
+  phrase: string
+  onClose: () => void
+}): ReactNode {
+  const change = useChange(undo, { onDone: onClose })
+  return (
+    <ConfirmDialog
+      title={`Delete ${phrase}?`}
+      description={`That takes back “${entry.summary}”. AWS reports use late, so be sure that nothing has it yet.`}
+      phrase={phrase}
+      submitLabel="Undo"
+      onSubmit={() => change.run({ id: entry.id })}
+      onClose={onClose}
+      {...submission(change)}
+    />
+  )
+}
+
+export function UndoButton({ entry }: { entry: ActivityEntry }): ReactNode {
+  const change = useChange(undo, { toastFailure: true })
+  const look = { size: 'sm', icon: Undo2, disabledReason: entry.obstacle, children: 'Undo' } as const
+  const phrase = entry.undo?.confirm
+  return phrase ? (
+    <DialogButton {...look} dialog={(close) => <ConfirmUndo entry={entry} phrase={phrase} onClose={close} />} />
+  ) : (
+    // The list moves down by a row after an undo, under the second click of a double click.
+    <WriteButton {...look} busy={change.busy} onClick={(event) => event.detail < 2 && change.run({ id: entry.id })} />
+  )
+}

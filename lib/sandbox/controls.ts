@@ -1,0 +1,46 @@
+import type { IncomingMessage } from 'node:http'
+import { z } from 'zod'
+import type { Pipeline } from './pipeline'
+import { ApiError } from './protocol/errors'
+
+const conditionsInput = z
+  .strictObject({
+    latencyMs: z.number().min(0),
+    rate: z.number().min(0),
+    propagationMs: z.number().min(0),
+    useIntervalMs: z.number().min(0),
+  })
+  .partial()
+
+function parseBody(body: Buffer): unknown {
+  try {
+    return JSON.parse(body.toString())
+  } catch {
+    throw new ApiError('InvalidInput', 'The body is not JSON.')
+  }
+}
+
+/** The routes under /_sandbox, by which a test watches the sandbox and makes it misbehave. */
+export function control(pipeline: Pipeline, { method, headers }: IncomingMessage, path: string, body: Buffer): unknown {
+  // These are not signed, and a browser would let any page post to loopback.
+  if (headers.origin) throw new ApiError('AccessDenied', 'The sandbox’s controls are not for web pages.')
+  switch (`${method} ${path}`) {
+    case 'GET /_sandbox/calls':
+      return Object.fromEntries(pipeline.callCounts)
+    case 'POST /_sandbox/faults':
+      pipeline.faults.add(parseBody(body))
+      return pipeline.faults.list
+    case 'GET /_sandbox/faults':
+      return pipeline.faults.list
+    case 'DELETE /_sandbox/faults':
+      return (pipeline.faults.list = [])
+    case 'POST /_sandbox/conditions': {
+      const parsed = conditionsInput.safeParse(parseBody(body))
+      if (!parsed.success) throw new ApiError('InvalidInput', z.prettifyError(parsed.error))
+      Object.assign(pipeline.conditions, parsed.data)
+      return parsed.data
+    }
+    default:
+      throw new ApiError('NotImplemented', `The sandbox has no control ${method} ${path}.`)
+  }
+}
