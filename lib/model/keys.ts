@@ -71,7 +71,7 @@ export function filterKeys(
 /** The first key id in pasted text. Nothing else of that text, which may hold the secret, goes any further. */
 export function findKeyId(text: string): string | undefined {
   return (
-    /(?<![A-Za-z0-9/+])A[KS]IA[A-Z0-9]{16}(?![A-Za-z0-9/+])/.exec(text)?.[0] ??
+    /(?<![A-Za-z0-9])A[KS]IA[A-Z0-9]{16}(?![A-Za-z0-9])/.exec(text)?.[0] ??
     /^a[ks]ia[a-z0-9]{16}$/i.exec(text.trim())?.[0].toUpperCase()
   )
 }

@@ -9,6 +9,7 @@ const STATUS = {
   NotImplemented: 400,
   PolicyNotAttachable: 400,
   Throttling: 400,
+  ExpiredToken: 403,
   UnmodifiableEntity: 400,
   ValidationError: 400,
   AccessDenied: 403,
