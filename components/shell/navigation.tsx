@@ -30,7 +30,7 @@ const SECTIONS = [
 export function Navigation({ paths }: { paths: Paths }): ReactNode {
   const currentSection = usePathname().split('/')[2]
   return (
-    <nav aria-label="Sections" className="flex gap-0.5 overflow-x-auto p-0.5 md:flex-col">
+    <nav aria-label="Sections" className="flex gap-0.5 p-0.5 md:flex-col">
       {SECTIONS.map(({ label, Icon, section }) => (
         <Link
           key={label}

@@ -5,12 +5,14 @@ import { NuqsAdapter } from 'nuqs/adapters/next/app'
 import { useState, type ReactNode } from 'react'
 import { Toaster } from 'sonner'
 
-const TOAST_COLOURS = {
+const TOAST_STYLE = {
   background: 'var(--color-raised)',
   color: 'var(--color-ink)',
   borderColor: 'var(--color-line-strong)',
   fontFamily: 'var(--font-sans)',
   overflowWrap: 'anywhere',
+  // An open dialog turns the pointer off for the rest of the page.
+  pointerEvents: 'auto',
 } as const
 
 export function Providers({ children }: { children: ReactNode }): ReactNode {
@@ -22,9 +24,10 @@ export function Providers({ children }: { children: ReactNode }): ReactNode {
     <QueryClientProvider client={queries}>
       <NuqsAdapter>{children}</NuqsAdapter>
       <Toaster
-        position="bottom-center"
+        position="top-center"
+        offset={12}
         toastOptions={{
-          style: TOAST_COLOURS,
+          style: TOAST_STYLE,
           classNames: { description: 'text-muted!', actionButton: 'bg-accent! text-on-solid!' },
         }}
       />

@@ -64,10 +64,12 @@ export function Shell({ setup, children }: { setup: AccountSetup; children: Reac
             IAM Deck
           </p>
           <AccountCard setup={setup} account={account} />
-          <Navigation paths={paths} />
-          <div className="mt-auto flex items-start md:flex-col">
-            {account?.sandbox && <ResetSandboxButton />}
-            <ThemeButton />
+          <div className="flex overflow-x-auto md:flex-1 md:flex-col">
+            <Navigation paths={paths} />
+            <div className="flex items-center p-0.5 md:mt-auto md:flex-col md:items-start">
+              {account?.sandbox && <ResetSandboxButton />}
+              <ThemeButton />
+            </div>
           </div>
         </header>
         <main id="main" className="min-w-0 flex-1">

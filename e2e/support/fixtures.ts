@@ -49,7 +49,6 @@ function isolateSdk(home: string) {
   for (const [name, value] of Object.entries(isolatedEnvironment(home))) {
     if (name.startsWith('AWS_')) process.env[name] = value
   }
-  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true'
 }
 
 const startsServer = { scope: 'worker', timeout: 180_000 } as const
