@@ -2,10 +2,12 @@
 
 import type { ComponentProps, ReactNode } from 'react'
 import { deleteKey } from '@/app/[account]/keys/actions'
-import { DialogButton, type WriteButton } from '@/components/data/dialog-button'
+import { WriteButton } from '@/components/data/dialog-button'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
+import { useRead } from '@/components/data/use-read'
 import { ConfirmDialog } from '@/components/ui/confirm-dialog'
+import { useDialogHost } from '@/components/ui/dialog-host'
 import { Notice } from '@/components/ui/notice'
 import type { AccessKeyDetail } from '@/lib/model/entities'
 import { KeyCard } from './key-card'
@@ -17,7 +19,14 @@ interface Subject {
   onDeleted?: () => void
 }
 
-function DeleteKeyDialog({ iamKey, replacementId, onDeleted, onClose }: Subject & { onClose: () => void }): ReactNode {
+function DeleteKeyDialog({
+  iamKey: opened,
+  replacementId,
+  onDeleted,
+  onClose,
+}: Subject & { onClose: () => void }): ReactNode {
+  const current = useRead('user-keys', { name: opened.userName }, { staleTime: 0 })
+  const iamKey = current.data?.find(({ id }) => id === opened.id) ?? opened
   const remove = useChange(deleteKey, {
     onDone() {
       onDeleted?.()
@@ -51,13 +60,17 @@ function DeleteKeyDialog({ iamKey, replacementId, onDeleted, onClose }: Subject 
 
 export function DeleteKeyButton(props: Subject & ComponentProps<typeof WriteButton>): ReactNode {
   const { iamKey, replacementId, onDeleted, disabledReason, ...button } = props
+  const open = useDialogHost()
   return (
-    <DialogButton
+    <WriteButton
       {...button}
+      aria-haspopup="dialog"
       disabledReason={ownKeyReason(iamKey) ?? disabledReason}
-      dialog={(close) => (
-        <DeleteKeyDialog iamKey={iamKey} replacementId={replacementId} onDeleted={onDeleted} onClose={close} />
-      )}
+      onClick={() =>
+        open((close) => (
+          <DeleteKeyDialog iamKey={iamKey} replacementId={replacementId} onDeleted={onDeleted} onClose={close} />
+        ))
+      }
     />
   )
 }

@@ -7,6 +7,7 @@ import { AccountContext, type Account, type AccountSetup } from '@/components/da
 import { ProblemNotice } from '@/components/data/problem-notice'
 import { fetchRead, type Reading } from '@/components/data/use-read'
 import { SecretKeeper } from '@/components/secret/secret-keeper'
+import { DialogHost } from '@/components/ui/dialog-host'
 import { Page } from '@/components/ui/page'
 import { Skeleton } from '@/components/ui/placeholders'
 import { Paths } from '@/lib/model/paths'
@@ -73,7 +74,13 @@ export function Shell({ setup, children }: { setup: AccountSetup; children: Reac
           </div>
         </header>
         <main id="main" className="min-w-0 flex-1">
-          {account ? <SecretKeeper>{children}</SecretKeeper> : <Connecting setup={setup} identity={identity} />}
+          {account ? (
+            <SecretKeeper>
+              <DialogHost>{children}</DialogHost>
+            </SecretKeeper>
+          ) : (
+            <Connecting setup={setup} identity={identity} />
+          )}
         </main>
       </div>
     </AccountContext>
