@@ -50,6 +50,7 @@ for (const { name, effect, takesEffect, says } of FAULTS) {
       expect(await keyStatuses(iam, 'app')).toEqual(before)
       await open()
       await act()
+      await expect.poll(() => keyStatuses(iam, 'app')).not.toEqual(before)
     }
 
     const deleteThrough = (opener: () => Promise<void>, id: string) => async () => {
