@@ -6,7 +6,7 @@ import { decodeDocument, required, toEntity } from './fields'
 import { allPages } from './paging'
 import { untilVisible } from './waiting'
 
-function toPolicy(policy: SdkPolicy): ManagedPolicy {
+export function toPolicy(policy: SdkPolicy): ManagedPolicy {
   const entity = toEntity(policy.PolicyId, policy.PolicyName, policy)
   return {
     ...entity,

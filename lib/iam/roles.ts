@@ -4,7 +4,7 @@ import type { Connection } from './connection'
 import { decodeDocument, required, toEntity, toTags } from './fields'
 import { allPages } from './paging'
 
-function toRole(role: SdkRole): Role {
+function toRole(role: Partial<SdkRole>): Role {
   return {
     ...toEntity(role.RoleId, role.RoleName, role),
     description: role.Description,
@@ -20,8 +20,7 @@ export function listRoles({ iam }: Connection): Promise<Role[]> {
   )
 }
 
-export async function getRole({ iam }: Connection, RoleName: string): Promise<RoleDetail> {
-  const role = required((await iam.getRole({ RoleName })).Role)
+export function toRoleDetail(role: Partial<SdkRole>): RoleDetail {
   const used = role.RoleLastUsed
   return {
     ...toRole(role),
@@ -29,4 +28,8 @@ export async function getRole({ iam }: Connection, RoleName: string): Promise<Ro
     boundaryArn: role.PermissionsBoundary?.PermissionsBoundaryArn,
     lastUse: used?.LastUsedDate && { at: used.LastUsedDate.toISOString(), region: used.Region },
   }
+}
+
+export async function getRole({ iam }: Connection, RoleName: string): Promise<RoleDetail> {
+  return toRoleDetail(required((await iam.getRole({ RoleName })).Role))
 }

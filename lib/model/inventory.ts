@@ -1,0 +1,31 @@
+import type { Entity, ManagedPolicy, RoleDetail, UserDetail } from './entities'
+
+export interface InlinePolicy {
+  name: string
+  document: string
+}
+
+export interface Grants {
+  inlinePolicies: InlinePolicy[]
+  attachedArns: string[]
+}
+
+export interface InventoryUser extends Omit<UserDetail, 'passwordLastUsedAt'>, Grants {
+  groupNames: string[]
+}
+
+export type InventoryGroup = Entity & Grants
+export type InventoryRole = RoleDetail & Grants
+
+export interface InventoryPolicy extends ManagedPolicy {
+  /** That of the version in force. */
+  document: string
+}
+
+/** Who holds what, in the whole account. Of AWS's managed policies it has those that are in use. */
+export interface Inventory {
+  users: InventoryUser[]
+  groups: InventoryGroup[]
+  roles: InventoryRole[]
+  policies: InventoryPolicy[]
+}
