@@ -1,8 +1,10 @@
 'use server'
 
+import * as tags from '@/lib/changes/tags'
 import { undoEntry } from '@/lib/changes/undo'
 import { guardedAction, guardedChange } from '@/lib/server/guard'
 import { sandboxReset } from '@/lib/server/reset-sandbox'
 
 export const undo = guardedAction(undoEntry)
 export const resetSandbox = guardedChange(sandboxReset)
+export const changeTag = guardedChange(tags.changeTag)

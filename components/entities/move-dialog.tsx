@@ -4,10 +4,13 @@ import { useState, type ReactNode } from 'react'
 import { useForm } from 'react-hook-form'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
+import { useRead } from '@/components/data/use-read'
 import { FormDialog } from '@/components/ui/form-dialog'
+import { useDebounced } from '@/components/ui/use-debounced'
 import type { Entity } from '@/lib/model/entities'
-import type { NamedType } from '@/lib/model/names'
+import { checkName, checkPath, type NamedType } from '@/lib/model/names'
 import type { Action } from '@/lib/server/guard'
+import { AffectedPolicies } from './affected-policies'
 import { NameAndPathFields, type NameAndPath } from './name-and-path'
 
 interface MoveDialogProps {
@@ -24,17 +27,28 @@ export function MoveDialog({ type, entity, action, pageOf, onClose, description 
   const { control, handleSubmit, watch } = useForm<NameAndPath>({ defaultValues: { name: seen.name, path: seen.path } })
   const { name, path } = watch()
   const move = useChange(action, { onDone: onClose, goTo: name === seen.name ? undefined : () => pageOf(name) })
+  const changed = name !== seen.name || path !== seen.path
+  const searched = (type === 'user' || type === 'group') && changed && !checkName(type)(name) && !checkPath(type)(path)
+  const [newName, newPath] = [useDebounced(name), useDebounced(path)]
+  const settled = newName === name && newPath === path
+  const affected = useRead(
+    'affected-by-move',
+    { type: type === 'user' ? 'user' : 'group', name: seen.name, newName: name, newPath: path },
+    { enabled: searched && settled },
+  )
+  const searching = searched && affected.isPending ? 'The affected policies are still being looked for.' : undefined
   return (
     <FormDialog
       title={`Rename or move ${seen.name}`}
       description={description}
       submitLabel="Save"
-      disabledReason={name === seen.name && path === seen.path ? 'Change the name or the path first.' : undefined}
+      disabledReason={changed ? searching : 'Change the name or the path first.'}
       onSubmit={handleSubmit((values) => move.run({ seen, ...values }))}
       onClose={onClose}
       {...submission(move)}
     >
       <NameAndPathFields type={type} control={control} />
+      {searched && <AffectedPolicies reading={affected} />}
     </FormDialog>
   )
 }

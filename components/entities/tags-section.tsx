@@ -1,19 +1,102 @@
-import type { ReactNode } from 'react'
+'use client'
+
+import { Pencil, Plus, Trash2 } from 'lucide-react'
+import { useState, type ReactNode } from 'react'
+import { useForm } from 'react-hook-form'
+import { changeTag } from '@/app/[account]/actions'
+import { DialogButton, WriteButton } from '@/components/data/dialog-button'
+import { submission } from '@/components/data/submission'
+import { useChange } from '@/components/data/use-change'
+import { FormDialog } from '@/components/ui/form-dialog'
 import { Section } from '@/components/ui/page'
 import { EmptyState } from '@/components/ui/placeholders'
 import { Table, type Column } from '@/components/ui/table'
+import { TextField } from '@/components/ui/text-field'
+import type { Taggable } from '@/lib/iam/tags'
 import type { Tag } from '@/lib/model/entities'
+import { checkTagKey, checkTagValue } from '@/lib/model/names'
 
-const COLUMNS: Column<Tag>[] = [
-  { id: 'key', header: 'Key', cell: ({ key }) => key, className: 'w-1/3 font-medium' },
-  { id: 'value', header: 'Value', cell: ({ value }) => value },
-]
+const MOST_TAGS = 50
 
-export function TagsSection({ tags }: { tags: Tag[] }): ReactNode {
+function TagDialog({ owner, tag, onClose }: { owner: Taggable; tag?: Tag; onClose: () => void }): ReactNode {
+  const [from] = useState(tag?.value ?? null)
+  const { control, handleSubmit } = useForm({ defaultValues: tag ?? { key: '', value: '' } })
+  const change = useChange(changeTag, { onDone: onClose })
   return (
-    <Section title="Tags">
+    <FormDialog
+      title={tag ? `Change the tag ${tag.key}` : 'Add a tag'}
+      description="Policies can grant access by tag, so a tag can change what is allowed."
+      submitLabel="Save tag"
+      onSubmit={handleSubmit(({ key, value }) => change.run({ owner, key, from, to: value }))}
+      onClose={onClose}
+      {...submission(change)}
+    >
+      {!tag && <TextField control={control} name="key" label="Key" check={checkTagKey} />}
+      <TextField control={control} name="value" label="Value" check={checkTagValue} />
+    </FormDialog>
+  )
+}
+
+function TagControls({ owner, tag, protection }: { owner: Taggable; tag: Tag; protection?: string }): ReactNode {
+  const remove = useChange(changeTag, { toastFailure: true })
+  const disabledReason = protection ?? (/^aws:/i.test(tag.key) ? 'AWS manages this tag.' : undefined)
+  const look = { size: 'sm', variant: 'ghost', disabledReason } as const
+  return (
+    <>
+      <DialogButton
+        {...look}
+        icon={Pencil}
+        aria-label="Change tag"
+        dialog={(close) => <TagDialog owner={owner} tag={tag} onClose={close} />}
+      />
+      <WriteButton
+        {...look}
+        icon={Trash2}
+        aria-label="Remove tag"
+        busy={remove.busy}
+        // The next row moves up, under the second click of a double click.
+        onClick={(event) => event.detail < 2 && remove.run({ owner, key: tag.key, from: tag.value, to: null })}
+      />
+    </>
+  )
+}
+
+export function TagsSection({
+  owner,
+  tags,
+  protection,
+}: {
+  owner?: Taggable
+  tags: Tag[]
+  protection?: string
+}): ReactNode {
+  if (!owner) return null
+  const columns: Column<Tag>[] = [
+    { id: 'key', header: 'Key', cell: ({ key }) => key, className: 'w-1/3 font-medium' },
+    { id: 'value', header: 'Value', cell: ({ value }) => value },
+    {
+      id: 'controls',
+      header: 'Actions',
+      controls: true,
+      cell: (tag) => <TagControls owner={owner} tag={tag} protection={protection} />,
+    },
+  ]
+  return (
+    <Section
+      title="Tags"
+      actions={
+        <DialogButton
+          size="sm"
+          icon={Plus}
+          disabledReason={protection ?? (tags.length >= MOST_TAGS ? `IAM allows ${MOST_TAGS} tags.` : undefined)}
+          dialog={(close) => <TagDialog owner={owner} onClose={close} />}
+        >
+          Add tag
+        </DialogButton>
+      }
+    >
       {tags.length ? (
-        <Table label="Tags" columns={COLUMNS} rows={tags} rowKey={({ key }) => key} />
+        <Table label="Tags" columns={columns} rows={tags} rowKey={({ key }) => key} />
       ) : (
         <EmptyState>No tags.</EmptyState>
       )}

@@ -1,15 +1,71 @@
 'use client'
 
+import { Pencil } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { moveGroup } from '@/app/[account]/groups/actions'
 import { useAccount } from '@/components/data/account'
+import { DialogButton } from '@/components/data/dialog-button'
+import { currentOf, Loaded } from '@/components/data/loaded'
+import { useRead } from '@/components/data/use-read'
+import { EntityProperties } from '@/components/entities/entity-properties'
+import { MoveDialog } from '@/components/entities/move-dialog'
 import { AttachedPoliciesSection } from '@/components/policies/attached-policies-section'
 import { Page } from '@/components/ui/page'
+import type { Group } from '@/lib/model/entities'
+import { MembershipSection } from './membership'
+
+function GroupActions({ group }: { group: Group }): ReactNode {
+  const { paths } = useAccount()
+  return (
+    <>
+      <DialogButton
+        icon={Pencil}
+        dialog={(close) => (
+          <MoveDialog
+            type="group"
+            entity={group}
+            action={moveGroup}
+            pageOf={(name) => paths.holder({ type: 'group', name })}
+            onClose={close}
+            description="Members and policies stay. The ARN changes."
+          />
+        )}
+      >
+        Rename or move
+      </DialogButton>
+    </>
+  )
+}
+
+function GroupDetails({ group }: { group: Group }): ReactNode {
+  const holder = { type: 'group', name: group.name } as const
+  const members = useRead('group-members', { name: group.name })
+  return (
+    <>
+      <EntityProperties entity={group} />
+      <AttachedPoliciesSection holder={holder} />
+      <MembershipSection
+        rowType="user"
+        reading={members}
+        pairOf={(userName) => ({ groupName: group.name, userName })}
+      />
+    </>
+  )
+}
 
 export function GroupScreen({ name }: { name: string }): ReactNode {
   const { paths } = useAccount()
+  const reading = useRead('group', { name })
+  const current = currentOf(reading)
   return (
-    <Page title={name} parent={{ label: 'Groups', href: paths.list('groups') }}>
-      <AttachedPoliciesSection holder={{ type: 'group', name }} />
+    <Page
+      title={current?.name ?? name}
+      parent={{ label: 'Groups', href: paths.list('groups') }}
+      actions={current && <GroupActions group={current} />}
+    >
+      <Loaded reading={reading} rows={6}>
+        {(group) => <GroupDetails group={group} />}
+      </Loaded>
     </Page>
   )
 }

@@ -1,6 +1,8 @@
 'use client'
 
+import { Plus } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { DialogButton } from '@/components/data/dialog-button'
 import { failureOf } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
 import {
@@ -13,13 +15,22 @@ import {
 } from '@/components/entities/columns'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
+import { CreateGroupDialog } from './create-group-dialog'
 
 const COLUMNS = [nameColumn('group'), PATH_COLUMN, ARN_COLUMN, CREATED_COLUMN]
 
 export function GroupsScreen(): ReactNode {
   const groups = useRead('groups', {})
   return (
-    <Page title="Groups" description="Sets of users that share policies.">
+    <Page
+      title="Groups"
+      description="Sets of users that share policies."
+      actions={
+        <DialogButton variant="primary" icon={Plus} dialog={(close) => <CreateGroupDialog onClose={close} />}>
+          Create group
+        </DialogButton>
+      }
+    >
       <SearchableTable
         label="Groups"
         columns={COLUMNS}

@@ -2,7 +2,6 @@
 
 import { useQueryState } from 'nuqs'
 import type { ReactNode } from 'react'
-import { useForm } from 'react-hook-form'
 import { createPolicy } from '@/app/[account]/policies/actions'
 import { useAccount } from '@/components/data/account'
 import { WriteButton } from '@/components/data/dialog-button'
@@ -10,7 +9,7 @@ import { failureOf } from '@/components/data/loaded'
 import { ProblemNotice } from '@/components/data/problem-notice'
 import { useChange } from '@/components/data/use-change'
 import { useRead } from '@/components/data/use-read'
-import { NameAndPathFields } from '@/components/entities/name-and-path'
+import { BLANK_NAMING, useNaming } from '@/components/entities/use-naming'
 import { BLANK_POLICY } from '@/components/policy-editor/blank-policy'
 import { readable } from '@/components/policy-editor/indent'
 import { PolicyEditor } from '@/components/policy-editor/policy-editor'
@@ -20,10 +19,8 @@ import { Notice } from '@/components/ui/notice'
 import { Page } from '@/components/ui/page'
 import { Skeleton } from '@/components/ui/placeholders'
 import { Segmented } from '@/components/ui/segmented'
-import { TextField } from '@/components/ui/text-field'
 import { nameOf } from '@/lib/model/arn'
 import { MANAGED_POLICY_SIZE, TRUST_POLICY_SIZE } from '@/lib/model/limits'
-import { checkDescription } from '@/lib/model/names'
 
 const TYPES = [
   { value: 'identity', label: 'Identity', sizeLimit: MANAGED_POLICY_SIZE, elsewhere: undefined },
@@ -45,15 +42,11 @@ const TYPES = [
 
 function NewPolicyForm({ from, document }: { from?: string; document: string }): ReactNode {
   const { paths } = useAccount()
-  const blank = { name: '', path: '/', description: '', type: 'identity' }
+  const blank = { ...BLANK_NAMING, type: 'identity' }
   const draft = useDraft(from ? `copy:${from}` : 'new-policy', document, blank)
-  const { name, path, description } = draft.fields
   const { value: type, sizeLimit, elsewhere } = TYPES.find(({ value }) => value === draft.fields.type) ?? TYPES[0]
   const review = useReview(draft.store, type, sizeLimit)
-  const { control, handleSubmit, getValues } = useForm({
-    values: { name, path, description },
-    resetOptions: { keepErrors: true, keepIsSubmitted: true },
-  })
+  const naming = useNaming('policy', draft)
   const create = useChange(createPolicy, { onDone: draft.finish, goTo: (policy) => paths.policy(policy.arn) })
   const setType = (value: string): void => draft.setFields({ type: value })
   return (
@@ -68,7 +61,7 @@ function NewPolicyForm({ from, document }: { from?: string; document: string }):
             variant="primary"
             busy={create.busy}
             disabledReason={elsewhere ?? review.blocker}
-            onClick={handleSubmit((values) => create.run({ ...values, document: draft.store.text }))}
+            onClick={naming.submit((values) => create.run({ ...values, document: draft.store.text }))}
           >
             Create policy
           </WriteButton>
@@ -77,26 +70,8 @@ function NewPolicyForm({ from, document }: { from?: string; document: string }):
     >
       {draft.notice}
       <ProblemNotice problem={create.problem} />
-      {elsewhere ? (
-        <Notice>{elsewhere}</Notice>
-      ) : (
-        <div className="grid gap-4 md:grid-cols-3" onChange={() => draft.setFields(getValues())}>
-          <NameAndPathFields type="policy" control={control} />
-          <TextField
-            control={control}
-            name="description"
-            label="Description"
-            hint="Optional. IAM does not let it change later."
-            check={checkDescription}
-          />
-        </div>
-      )}
-      <PolicyEditor
-        store={draft.store}
-        review={review}
-        onType={setType}
-        exportAs={{ name: name || undefined, path, description: description || undefined }}
-      />
+      {elsewhere ? <Notice>{elsewhere}</Notice> : naming.fields}
+      <PolicyEditor store={draft.store} review={review} onType={setType} exportAs={naming.exportAs} />
     </Page>
   )
 }

@@ -5,7 +5,7 @@ import dynamic from 'next/dynamic'
 import { useRef, useState, type ReactNode } from 'react'
 import { Button } from '@/components/ui/button'
 import type { PolicyType } from '@/lib/policy'
-import { BLANK_POLICY } from './blank-policy'
+import { blankFor } from './blank-policy'
 import type { ExportOptions } from './export-dialog'
 import { CopyDialog } from './start/copy-dialog'
 import { TemplateDialog } from './start/template-dialog'
@@ -39,7 +39,7 @@ export function Toolbar({ store, history, type, onType, onFile, exportAs }: Tool
   return (
     <div className="flex flex-wrap items-center gap-x-0.5 gap-y-1 border-y py-1.5">
       <span className="pr-1.5 text-xs text-muted">Start from</span>
-      <Button {...quiet} icon={FilePlus} onClick={() => store.setText(BLANK_POLICY)}>
+      <Button {...quiet} icon={FilePlus} onClick={() => store.setText(blankFor(type))}>
         Blank
       </Button>
       <Button {...quiet} icon={LayoutTemplate} onClick={() => setDialog('template')}>

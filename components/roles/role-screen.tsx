@@ -1,50 +1,96 @@
 'use client'
 
+import { Pencil, Settings2 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
+import { DialogButton } from '@/components/data/dialog-button'
 import { currentOf, Loaded } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
-import { PolicyLink } from '@/components/entities/columns'
 import { EntityProperties } from '@/components/entities/entity-properties'
 import { TagsSection } from '@/components/entities/tags-section'
 import { AttachedPoliciesSection } from '@/components/policies/attached-policies-section'
 import { PolicyDocument } from '@/components/policies/policy-document'
+import { ButtonLink } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import { Page, Section } from '@/components/ui/page'
 import { Property } from '@/components/ui/properties'
 import { Time } from '@/components/ui/time'
+import type { RoleDetail } from '@/lib/model/entities'
 import { protectionOf } from '@/lib/model/roles'
+import { count } from '@/lib/model/words'
+import { RoleSettingsDialog } from './role-settings-dialog'
+
+function RoleActions({ role }: { role: RoleDetail }): ReactNode {
+  const protection = protectionOf(role)
+  return (
+    <>
+      <DialogButton
+        icon={Settings2}
+        disabledReason={protection}
+        dialog={(close) => <RoleSettingsDialog role={role} onClose={close} />}
+      >
+        Settings
+      </DialogButton>
+    </>
+  )
+}
+
+function RoleDetails({ role }: { role: RoleDetail }): ReactNode {
+  const { paths, locked } = useAccount()
+  const protection = protectionOf(role)
+  const holder = { type: 'role', name: role.name } as const
+  return (
+    <>
+      {protection && <Notice title="This role is read-only here.">{protection}</Notice>}
+      <EntityProperties entity={role}>
+        <Property label="Longest session">
+          {role.maxSessionSeconds ? count(role.maxSessionSeconds / 3600, 'hour') : 'Unknown'}
+        </Property>
+        <Property label="Last used" wide>
+          {role.lastUse ? (
+            <>
+              <Time at={role.lastUse.at} /> <span className="text-xs text-muted">{role.lastUse.region}</span>
+            </>
+          ) : (
+            'Not in the last 400 days'
+          )}
+        </Property>
+      </EntityProperties>
+      <AttachedPoliciesSection holder={holder} protection={protection} />
+      <Section
+        title="Trust policy"
+        description="Who may assume this role."
+        actions={
+          <ButtonLink
+            size="sm"
+            icon={Pencil}
+            href={`${paths.holder(holder)}/trust`}
+            disabledReason={locked ?? protection}
+          >
+            Edit trust policy
+          </ButtonLink>
+        }
+      >
+        <PolicyDocument label="Trust policy JSON" text={role.trustPolicy} />
+      </Section>
+      <TagsSection owner={holder} tags={role.tags} protection={protection} />
+    </>
+  )
+}
 
 export function RoleScreen({ name }: { name: string }): ReactNode {
   const { paths } = useAccount()
   const reading = useRead('role', { name })
   const current = currentOf(reading)
-  const protection = current && protectionOf(current)
   return (
     <Page
       title={current?.name ?? name}
       description={current?.description}
       parent={{ label: 'Roles', href: paths.list('roles') }}
+      actions={current && <RoleActions role={current} />}
     >
-      {protection && <Notice>{protection}</Notice>}
       <Loaded reading={reading} rows={6}>
-        {(role) => (
-          <>
-            <EntityProperties entity={role}>
-              <Property label="Last used">
-                {role.lastUse ? <Time at={role.lastUse.at} /> : 'Not in the last 400 days'}
-              </Property>
-              <Property label="Permissions boundary" wide>
-                {role.boundaryArn ? <PolicyLink arn={role.boundaryArn} /> : 'None'}
-              </Property>
-            </EntityProperties>
-            <AttachedPoliciesSection holder={{ type: 'role', name: role.name }} protection={protection} />
-            <Section title="Trust policy" description="Who may assume this role.">
-              <PolicyDocument label="Trust policy JSON" text={role.trustPolicy} />
-            </Section>
-            <TagsSection tags={role.tags} />
-          </>
-        )}
+        {(role) => <RoleDetails role={role} />}
       </Loaded>
     </Page>
   )

@@ -1,6 +1,8 @@
 'use client'
 
+import { Plus } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { useAccount } from '@/components/data/account'
 import { failureOf, Unknown } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
 import {
@@ -12,6 +14,7 @@ import {
   PolicyLink,
 } from '@/components/entities/columns'
 import { Badge } from '@/components/ui/badge'
+import { ButtonLink } from '@/components/ui/button'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
 import type { Column } from '@/components/ui/table'
@@ -63,9 +66,18 @@ function roleText(role: RoleRow): string {
 }
 
 export function RolesScreen(): ReactNode {
+  const { paths, locked } = useAccount()
   const roles = useRead('roles-with-policies', {})
   return (
-    <Page title="Roles" description="Identities that services, people and other accounts assume for a while.">
+    <Page
+      title="Roles"
+      description="Identities that services, people and other accounts assume for a while."
+      actions={
+        <ButtonLink variant="primary" icon={Plus} href={`${paths.list('roles')}/~new`} disabledReason={locked}>
+          Create role
+        </ButtonLink>
+      }
+    >
       <SearchableTable
         label="Roles"
         columns={COLUMNS}

@@ -5,13 +5,16 @@ import * as accessKeys from './access-keys'
 import * as attachments from './attachments'
 import * as certificates from './certificates'
 import type { Change } from './change'
+import * as groups from './groups'
 import { parseInput } from './inputs'
 import * as keyDescriptions from './key-descriptions'
 import * as policies from './policies'
+import * as roles from './roles'
 import { journalAccount, runChange, type ChangeContext, type Done } from './run'
+import * as tags from './tags'
 import * as users from './users'
 
-const MODULES = [accessKeys, attachments, certificates, keyDescriptions, policies, users]
+const MODULES = [accessKeys, attachments, certificates, groups, keyDescriptions, policies, roles, tags, users]
 const CHANGES = new Map(
   MODULES.flatMap((module): unknown[] => Object.values(module))
     .filter((value): value is Change => typeof value === 'object' && value !== null && 'plan' in value)

@@ -1,8 +1,9 @@
-import type { Role as SdkRole } from '@aws-sdk/client-iam'
+import { waitUntilRoleExists, type Role as SdkRole } from '@aws-sdk/client-iam'
 import type { Role, RoleDetail } from '@/lib/model/entities'
 import type { Connection } from './connection'
 import { decodeDocument, required, toEntity, toTags } from './fields'
 import { allPages } from './paging'
+import { untilVisible } from './waiting'
 
 function toRole(role: Partial<SdkRole>): Role {
   return {
@@ -32,4 +33,30 @@ export function toRoleDetail(role: Partial<SdkRole>): RoleDetail {
 
 export async function getRole({ iam }: Connection, RoleName: string): Promise<RoleDetail> {
   return toRoleDetail(required((await iam.getRole({ RoleName })).Role))
+}
+
+export async function createRole(
+  { iam }: Connection,
+  { name: RoleName, path, description, trustPolicy }: Pick<Role, 'name' | 'path' | 'description' | 'trustPolicy'>,
+): Promise<Role> {
+  const input = { RoleName, Path: path, Description: description || undefined, AssumeRolePolicyDocument: trustPolicy }
+  const role = toRole(required((await iam.createRole(input)).Role))
+  await untilVisible(iam, iam.getRole({ RoleName }), (timing) => waitUntilRoleExists(timing, { RoleName }))
+  return role
+}
+
+export async function setTrustPolicy({ iam }: Connection, RoleName: string, PolicyDocument: string): Promise<void> {
+  await iam.updateAssumeRolePolicy({ RoleName, PolicyDocument })
+}
+
+export async function updateRole(
+  { iam }: Connection,
+  RoleName: string,
+  { description, maxSessionSeconds }: Pick<Role, 'description' | 'maxSessionSeconds'>,
+): Promise<void> {
+  await iam.updateRole({ RoleName, Description: description, MaxSessionDuration: maxSessionSeconds })
+}
+
+export async function deleteRole({ iam }: Connection, RoleName: string): Promise<void> {
+  await iam.deleteRole({ RoleName })
 }

@@ -1,7 +1,10 @@
 import type { Tag } from '@/lib/model/entities'
+import { getCertificate } from './certificates'
 import type { Connection } from './connection'
 import { toTags } from './fields'
 import { allPages } from './paging'
+import { getRole } from './roles'
+import { getUser } from './users'
 
 export interface Taggable {
   type: 'user' | 'role' | 'certificate'
@@ -27,4 +30,8 @@ export async function removeTag({ iam }: Connection, { type, name }: Taggable, k
   if (type === 'user') await iam.untagUser({ UserName: name, TagKeys })
   else if (type === 'role') await iam.untagRole({ RoleName: name, TagKeys })
   else await iam.untagServerCertificate({ ServerCertificateName: name, TagKeys })
+}
+
+export function getTagged(connection: Connection, { type, name }: Taggable): Promise<{ id: string; tags: Tag[] }> {
+  return { user: getUser, role: getRole, certificate: getCertificate }[type](connection, name)
 }

@@ -1,6 +1,7 @@
 const NAME_LIMITS = { user: 64, role: 64, group: 128, policy: 128, certificate: 128 }
 const PATH_LIMIT = 512
 const DESCRIPTION_LIMIT = 1000
+const TAG_KEY_LIMIT = 128
 const TAG_VALUE_LIMIT = 256
 
 export type NamedType = keyof typeof NAME_LIMITS
@@ -41,5 +42,12 @@ export function checkPath(type: NamedType): Check {
 export const checkDescription: Check = (text) =>
   checkText('description', text, DESCRIPTION_LIMIT, /[^\t\n\r -~¡-ÿ]/u, 'Latin-1 text')
 
-export const checkTagValue: Check = (text) =>
-  checkText('tag', text, TAG_VALUE_LIMIT, /[^\p{L}\p{Z}\p{N}_.:/=+@-]/u, 'letters, digits, spaces and _ . : / = + - @')
+const checkTagText = (noun: string, text: string, limit: number): string | undefined =>
+  checkText(noun, text, limit, /[^\p{L}\p{Z}\p{N}_.:/=+@-]/u, 'letters, digits, spaces and _ . : / = + - @')
+
+export const checkTagValue: Check = (text) => checkTagText('tag', text, TAG_VALUE_LIMIT)
+
+export const checkTagKey: Check = (text) => {
+  if (text === '') return 'Enter a key.'
+  return /^aws:/i.test(text) ? 'AWS keeps the prefix aws: for itself.' : checkTagText('key', text, TAG_KEY_LIMIT)
+}

@@ -7,3 +7,6 @@ export function protectionOf(role: Pick<Entity, 'path'>): string | undefined {
     return 'IAM Identity Center manages this role. Change its permission set there.'
   }
 }
+
+/** How long a role's sessions may be allowed to last. */
+export const SESSION_SECONDS = { least: 3600, most: 43_200 }

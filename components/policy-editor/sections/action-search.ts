@@ -1,14 +1,6 @@
 import type { Action, Catalogue, Service } from '@/lib/policy/catalogue'
 
-const MOST_HITS = 30
-const TRUST_ACTIONS = [
-  'AssumeRole',
-  'AssumeRoleWithWebIdentity',
-  'AssumeRoleWithSAML',
-  'TagSession',
-  'SetSourceIdentity',
-  'SetContext',
-]
+const MOST_HITS = 30import { TRUST_ACTIONS } from '@/lib/policy/grammar/actions'
 
 /** Hundreds of services have a DeleteBucket or a ListUsers. Among equals, these come first, in this order. */
 const COMMON_SERVICES =

@@ -6,6 +6,7 @@ import { useAccount } from '@/components/data/account'
 import { Badge } from '@/components/ui/badge'
 import { Dialog } from '@/components/ui/dialog'
 import { FormDialog } from '@/components/ui/form-dialog'
+import { Notice } from '@/components/ui/notice'
 import { TextField } from '@/components/ui/text-field'
 import type { PolicyType } from '@/lib/policy'
 import { TEMPLATES, type Template } from '@/lib/policy/templates'
@@ -20,14 +21,23 @@ function TemplateForm({ template, onChoose, onClose }: TemplateProps & { templat
   const place = { partition, accountId }
   const defaultValues = Object.fromEntries(template.fields.map(({ name, initial }) => [name, initial(place)]))
   const { control, handleSubmit } = useForm({ defaultValues })
+  const [failure, setFailure] = useState<string>()
+  function fill(values: Record<string, string>): void {
+    try {
+      onChoose(template.build(values, place).toJson({ pretty: true }), template.type)
+    } catch (error) {
+      // Fields that are each fine can still contradict one another.
+      if (!(error instanceof RangeError)) throw error
+      setFailure(error.message)
+    }
+  }
   return (
     <FormDialog
       title={template.title}
       description={template.description}
       submitLabel="Use template"
-      onSubmit={handleSubmit((values) =>
-        onChoose(template.build(values, place).toJson({ pretty: true }), template.type),
-      )}
+      onSubmit={handleSubmit(fill)}
+      failure={failure && <Notice tone="danger">{failure}</Notice>}
       onClose={onClose}
     >
       {template.fields.map(({ name, label, hint, check }) => (

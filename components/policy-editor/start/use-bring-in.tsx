@@ -5,14 +5,11 @@ import { useState, type ReactNode } from 'react'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import type { PolicyType } from '@/lib/policy'
-import { cleanPolicyText, decodePolicyFile } from '@/lib/policy/input'
-import { BLANK_POLICY } from '../blank-policy'
+import { cleanPolicyText, decodePolicyFile, MAX_FILE_BYTES } from '@/lib/policy/input'
+import { BLANK_POLICY, BLANK_TRUST_POLICY } from '../blank-policy'
 import { readable } from '../indent'
 import type { EditorStore } from '../state/editor-store'
 import { withText } from '../state/snapshot'
-
-// One byte over the limit is enough for the reader to refuse the file.
-const MOST_BYTES_READ = 1024 * 1024 + 1
 
 interface BringIn {
   openFile: (file: File) => Promise<void>
@@ -33,22 +30,24 @@ export function useBringIn(store: EditorStore, onType: ((type: PolicyType) => vo
 
   async function openFile(file: File): Promise<void> {
     try {
-      take(cleanPolicyText(decodePolicyFile(new Uint8Array(await file.slice(0, MOST_BYTES_READ).arrayBuffer()))))
+      // One byte over the limit is enough for the reader to refuse the file.
+      const bytes = new Uint8Array(await file.slice(0, MAX_FILE_BYTES + 1).arrayBuffer())
+      const cleaned = cleanPolicyText(decodePolicyFile(bytes))
+      if (cleaned.refusal) throw new Error(cleaned.refusal.message)
+      take(cleaned)
     } catch (error) {
       setReport({ failed: true, title: `${file.name} was not opened.`, lines: [(error as Error).message] })
     }
   }
 
   function afterPaste(pasted: string, before: string): void {
-    try {
-      const alone = cleanPolicyText(pasted)
-      // A whole policy pasted anywhere into a blank one is meant to replace it.
-      if (before === BLANK_POLICY && !withText(alone.text).unreadable) return take(alone)
-      const whole = cleanPolicyText(store.text)
-      if (whole.notes.length > 0) take(whole)
-    } catch (error) {
-      setReport({ failed: true, title: 'The pasted text is kept as it came.', lines: [(error as Error).message] })
-    }
+    const alone = cleanPolicyText(pasted)
+    // A whole policy pasted anywhere into a blank one is meant to replace it.
+    if ([BLANK_POLICY, BLANK_TRUST_POLICY].includes(before) && !withText(alone.text).unreadable) return take(alone)
+    const whole = cleanPolicyText(store.text)
+    if (whole.refusal)
+      setReport({ failed: true, title: 'The pasted text is kept as it came.', lines: [whole.refusal.message] })
+    else if (whole.notes.length > 0) take(whole)
   }
 
   const notice = report && (

@@ -1,7 +1,7 @@
 import { matchesWildcard } from '../wildcard'
 import { fault, type Fault, type PolicyType } from './problem'
 
-const TRUST_ACTIONS = [
+export const TRUST_ACTIONS = [
   'AssumeRole',
   'AssumeRoleWithSAML',
   'AssumeRoleWithWebIdentity',

@@ -1,6 +1,23 @@
-import { listGroups } from '@/lib/iam/groups'
+import { z } from 'zod'
+import { nameInput, pathInput } from '@/lib/changes/inputs'
+import { getGroup, listGroups, listMembers } from '@/lib/iam/groups'
+import { getHolder } from '@/lib/iam/holders'
+import { getInventory } from '@/lib/iam/inventory'
+import { affectedByMove } from '@/lib/insights/mentions'
 import { defineRead } from './define'
+
+const name = nameInput('group')
 
 export const groupReads = {
   groups: defineRead({}, listGroups),
+  group: defineRead({ name }, (connection, input) => getGroup(connection, input.name)),
+  'group-members': defineRead({ name }, (connection, input) => listMembers(connection, input.name)),
+  'affected-by-move': defineRead(
+    { type: z.enum(['user', 'group']), name, newName: name, newPath: pathInput('group') },
+    async (connection, move) => {
+      const [from, inventory] = await Promise.all([getHolder(connection, move), getInventory(connection)])
+      const arn = from.arn.slice(0, -(from.path + from.name).length) + move.newPath + move.newName
+      return affectedByMove(inventory, from, { arn, name: move.newName })
+    },
+  ),
 }

@@ -1,0 +1,125 @@
+'use client'
+
+import { Plus } from 'lucide-react'
+import { useState, type ReactNode } from 'react'
+import { addMember, removeMember } from '@/app/[account]/groups/actions'
+import { DialogButton, WriteButton } from '@/components/data/dialog-button'
+import { Loaded } from '@/components/data/loaded'
+import { submission } from '@/components/data/submission'
+import { useChange } from '@/components/data/use-change'
+import { useRead, type Reading } from '@/components/data/use-read'
+import { entityKey, nameColumn, PATH_COLUMN } from '@/components/entities/columns'
+import { useDialogHost } from '@/components/ui/dialog-host'
+import { FormDialog } from '@/components/ui/form-dialog'
+import { Section } from '@/components/ui/page'
+import { Picker } from '@/components/ui/picker'
+import { EmptyState } from '@/components/ui/placeholders'
+import { Table, type Column } from '@/components/ui/table'
+import type { Entity } from '@/lib/model/entities'
+
+interface Pair {
+  groupName: string
+  userName: string
+}
+
+interface MembershipProps {
+  /** What the rows are: a group's users, or a user's groups. */
+  rowType: 'user' | 'group'
+  reading: Reading<Entity[]>
+  pairOf: (rowName: string) => Pair
+}
+
+const WORDS = {
+  user: { title: 'Members', add: 'Add member', all: 'Users', taken: 'Already a member', empty: 'No members.' },
+  group: { title: 'Groups', add: 'Add to group', all: 'Groups', taken: 'Already in it', empty: 'Not in any group.' },
+}
+
+function AddDialog({ rowType, reading, pairOf, onClose }: MembershipProps & { onClose: () => void }): ReactNode {
+  const [selected, setSelected] = useState<string[]>([])
+  const candidates: Reading<Entity[]> = useRead(`${rowType}s`, {})
+  const add = useChange(addMember, { onDone: onClose })
+  const words = WORDS[rowType]
+  const taken = new Set(reading.data?.map(({ name }) => name))
+  const pair = selected[0] && pairOf(selected[0])
+  return (
+    <FormDialog
+      title={words.add}
+      submitLabel="Add"
+      disabledReason={pair ? undefined : `Choose a ${rowType} first.`}
+      onSubmit={() => pair && add.run(pair)}
+      onClose={onClose}
+      {...submission(add)}
+    >
+      <Loaded reading={candidates} rows={5}>
+        {(all) => (
+          <Picker
+            label={words.all}
+            options={all.map(({ name }) => ({
+              value: name,
+              label: name,
+              disabled: taken.has(name),
+              note: taken.has(name) && words.taken,
+            }))}
+            selected={selected}
+            onChange={setSelected}
+          />
+        )}
+      </Loaded>
+    </FormDialog>
+  )
+}
+
+function RemoveDialog({ pair, onClose }: { pair: Pair; onClose: () => void }): ReactNode {
+  const remove = useChange(removeMember, { onDone: onClose })
+  return (
+    <FormDialog
+      title={`Remove ${pair.userName} from ${pair.groupName}?`}
+      description="The group’s policies stop applying to the user. This can be undone."
+      submitLabel="Remove"
+      onSubmit={() => remove.run(pair)}
+      onClose={onClose}
+      {...submission(remove)}
+    />
+  )
+}
+
+/** Who is in which group, from either side. */
+export function MembershipSection(props: MembershipProps): ReactNode {
+  const { rowType, reading, pairOf } = props
+  const open = useDialogHost()
+  const words = WORDS[rowType]
+  const columns: Column<Entity>[] = [
+    { ...nameColumn(rowType), className: 'w-1/2' },
+    PATH_COLUMN,
+    {
+      id: 'controls',
+      header: 'Actions',
+      controls: true,
+      cell: ({ name }) => (
+        <WriteButton size="sm" onClick={() => open((close) => <RemoveDialog pair={pairOf(name)} onClose={close} />)}>
+          Remove
+        </WriteButton>
+      ),
+    },
+  ]
+  return (
+    <Section
+      title={words.title}
+      actions={
+        <DialogButton size="sm" icon={Plus} dialog={(close) => <AddDialog {...props} onClose={close} />}>
+          {words.add}
+        </DialogButton>
+      }
+    >
+      <Loaded reading={reading}>
+        {(rows) =>
+          rows.length ? (
+            <Table label={words.title} columns={columns} rows={rows} rowKey={entityKey} />
+          ) : (
+            <EmptyState>{words.empty}</EmptyState>
+          )
+        }
+      </Loaded>
+    </Section>
+  )
+}

@@ -1,0 +1,45 @@
+import { z } from 'zod'
+import { getTagged, removeTag, setTag } from '@/lib/iam/tags'
+import { checkTagKey, checkTagValue } from '@/lib/model/names'
+import { defineChange } from './change'
+import { checked, nameInput } from './inputs'
+import { refuseAsChanged } from './unchanged'
+
+export const changeTag = defineChange({
+  kind: 'tag.set',
+  input: z.object({
+    owner: z.object({ type: z.enum(['user', 'role', 'certificate']), name: nameInput('certificate') }),
+    /** In an undo: the owner as the change left it. */
+    ownerId: z.string().optional(),
+    key: checked(checkTagKey),
+    /** Null stands for no such tag. */
+    from: z.string().max(512).nullable(),
+    to: checked(checkTagValue).nullable(),
+  }),
+  target: ({ owner }) => owner,
+  async plan(connection, { owner, ownerId, key, from, to }) {
+    const { id, tags } = await getTagged(connection, owner)
+    if (ownerId && ownerId !== id) refuseAsChanged(`${owner.name} was replaced by another of the same name.`)
+    // The keys of users' and roles' tags ignore case, so "Team" would replace "team".
+    const current = tags.find(
+      (tag) => tag.key === key || (owner.type !== 'certificate' && tag.key.toLowerCase() === key.toLowerCase()),
+    )
+    if ((current?.value ?? null) !== from) {
+      refuseAsChanged(
+        current
+          ? `${owner.name} already has the tag ${current.key}, with the value “${current.value}”.`
+          : `The tag ${key} is gone.`,
+      )
+    }
+    return {
+      summary:
+        to === null
+          ? `Removed the tag ${key} from ${owner.type} ${owner.name}`
+          : `Set the tag ${key} of ${owner.type} ${owner.name}`,
+      part: `tag/${key}`,
+      before: current,
+      apply: () => (to === null ? removeTag(connection, owner, key) : setTag(connection, owner, { key, value: to })),
+      undo: { kind: 'tag.set', input: { owner, ownerId: id, key, from: to, to: from } },
+    }
+  },
+})
