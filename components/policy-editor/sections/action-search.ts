@@ -1,6 +1,7 @@
 import type { Action, Catalogue, Service } from '@/lib/policy/catalogue'
+import { TRUST_ACTIONS } from '@/lib/policy/grammar/actions'
 
-const MOST_HITS = 30import { TRUST_ACTIONS } from '@/lib/policy/grammar/actions'
+const MOST_HITS = 30
 
 /** Hundreds of services have a DeleteBucket or a ListUsers. Among equals, these come first, in this order. */
 const COMMON_SERVICES =
