@@ -43,7 +43,8 @@ test(
       },
     })
 
-    await button(page, 'Attach to role').click()
+    await button(page, 'Attach to…').click()
+    await dialog.getByRole('radio', { name: 'Roles' }).check()
     await dialog.getByRole('searchbox').fill(RoleName)
     await dialog.getByRole('radio', { name: RoleName }).check()
     await button(dialog, 'Attach').click()
@@ -54,6 +55,7 @@ test(
     await expect(row(page, RoleName)).toContainText(name)
     await link(page, RoleName).click()
     await button(row(page, name), 'Detach').click()
+    await button(dialog, 'Detach').click()
     await expect(page.getByText('No managed policies are attached.')).toBeVisible()
     expect(await attached()).toEqual([])
   },

@@ -2,21 +2,40 @@
 
 import type { ReactNode } from 'react'
 import { detachPolicy } from '@/app/[account]/policies/actions'
-import { WriteButton } from '@/components/data/dialog-button'
+import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
+import { FormDialog } from '@/components/ui/form-dialog'
+import { nameOf } from '@/lib/model/arn'
 import type { Holder } from '@/lib/model/entities'
+import { HostedDialogButton } from './hosted-dialog-button'
 
-export function DetachButton(props: { holder: Holder; policyArn: string; disabledReason?: string }): ReactNode {
-  const { holder, policyArn, disabledReason } = props
-  const detach = useChange(detachPolicy, { toastFailure: true })
+interface Pair {
+  holder: Holder
+  policyArn: string
+}
+
+function DetachDialog({ holder, policyArn, onClose }: Pair & { onClose: () => void }): ReactNode {
+  const detach = useChange(detachPolicy, { onDone: onClose })
   return (
-    <WriteButton
-      size="sm"
-      busy={detach.busy}
-      disabledReason={disabledReason}
-      onClick={() => detach.run({ holder, policyArn })}
+    <FormDialog
+      title={`Detach ${nameOf(policyArn)}?`}
+      submitLabel="Detach"
+      onSubmit={() => detach.run({ holder, policyArn })}
+      onClose={onClose}
+      {...submission(detach)}
     >
+      <p className="wrap-anywhere">
+        What it allows or denies will no longer apply to {holder.type} {holder.name}. The policy itself stays, and you
+        can undo this.
+      </p>
+    </FormDialog>
+  )
+}
+
+export function DetachButton({ disabledReason, ...pair }: Pair & { disabledReason?: string }): ReactNode {
+  return (
+    <HostedDialogButton disabledReason={disabledReason} dialog={(close) => <DetachDialog {...pair} onClose={close} />}>
       Detach
-    </WriteButton>
+    </HostedDialogButton>
   )
 }

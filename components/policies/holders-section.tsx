@@ -1,39 +1,52 @@
 'use client'
 
 import { Paperclip } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { useState, type ReactNode } from 'react'
 import { DialogButton } from '@/components/data/dialog-button'
 import { Loaded } from '@/components/data/loaded'
-import { useRead } from '@/components/data/use-read'
+import { useRead, type Reading } from '@/components/data/use-read'
 import { HolderLink } from '@/components/entities/columns'
 import { Section } from '@/components/ui/page'
 import { Picker } from '@/components/ui/picker'
 import { EmptyState } from '@/components/ui/placeholders'
+import { Segmented } from '@/components/ui/segmented'
 import { Table, type Column } from '@/components/ui/table'
-import type { Holder, ManagedPolicy } from '@/lib/model/entities'
+import type { Entity, HolderType, ManagedPolicy } from '@/lib/model/entities'
+import { keyOfUse, type PolicyUse } from '@/lib/model/policies'
 import { protectionOf } from '@/lib/model/roles'
 import { AttachDialog } from './attach-dialog'
+import { RemoveBoundaryDialog } from './boundary-dialogs'
 import { DetachButton } from './detach-button'
+import { HostedDialogButton } from './hosted-dialog-button'
 
-interface RolePickerProps {
-  holders: Holder[]
+const LABELS = { user: 'Users', group: 'Groups', role: 'Roles' }
+const TYPES = (['user', 'group', 'role'] as const).map((value) => ({ value, label: LABELS[value] }))
+
+interface HolderPickerProps {
+  type: HolderType
+  uses: PolicyUse[]
   selected: string[]
   onChange: (names: string[]) => void
 }
 
-function RolePicker({ holders, ...choice }: RolePickerProps): ReactNode {
-  const attached = new Set(holders.filter(({ type }) => type === 'role').map(({ name }) => name))
+function HolderPicker({ type, uses, ...choice }: HolderPickerProps): ReactNode {
+  const reading: Reading<Entity[]> = useRead(`${type}s`, {})
+  const keys = new Set(uses.map(keyOfUse))
   return (
-    <Loaded reading={useRead('roles', {})} rows={5}>
-      {(roles) => (
+    <Loaded reading={reading} rows={5}>
+      {(entities) => (
         <Picker
-          label="Roles"
-          options={roles.map((role) => ({
-            value: role.name,
-            label: role.name,
-            disabled: Boolean(protectionOf(role)),
-            note: attached.has(role.name) ? 'Already attached' : protectionOf(role) && 'Managed by AWS',
-          }))}
+          label={LABELS[type]}
+          options={entities.map(({ name, path }) => {
+            const disabled = type === 'role' && Boolean(protectionOf({ path }))
+            const attached = keys.has(keyOfUse({ holder: { type, name }, as: 'attachment' }))
+            return {
+              value: name,
+              label: name,
+              disabled,
+              note: attached ? 'Already attached' : disabled && 'Managed by AWS',
+            }
+          })}
           {...choice}
         />
       )}
@@ -41,43 +54,88 @@ function RolePicker({ holders, ...choice }: RolePickerProps): ReactNode {
   )
 }
 
-export function HoldersSection({ policy }: { policy: ManagedPolicy }): ReactNode {
-  const holders = useRead('policy-holders', { arn: policy.arn })
-  const columns: Column<Holder>[] = [
-    { id: 'name', header: 'Name', cell: (holder) => <HolderLink {...holder} />, className: 'w-1/2' },
-    { id: 'type', header: 'Type', cell: ({ type }) => type, className: 'text-muted capitalize' },
-    {
-      id: 'controls',
-      header: 'Actions',
-      controls: true,
-      cell: (holder) => <DetachButton holder={holder} policyArn={policy.arn} />,
-    },
-  ]
-  const dialog = (close: () => void): ReactNode => (
+function AttachToDialog({
+  policy,
+  uses,
+  onClose,
+}: {
+  policy: ManagedPolicy
+  uses: PolicyUse[]
+  onClose: () => void
+}): ReactNode {
+  const [type, setType] = useState<HolderType>('user')
+  return (
     <AttachDialog
-      title={`Attach ${policy.name} to a role`}
-      pairOf={(name) => ({ holder: { type: 'role', name }, policyArn: policy.arn })}
+      title={`Attach ${policy.name}`}
+      pairOf={(name) => ({ holder: { type, name }, policyArn: policy.arn })}
       picker={(selected, onChange) => (
-        <RolePicker holders={holders.data ?? []} selected={selected} onChange={onChange} />
+        <>
+          <div>
+            <Segmented
+              label="Attach to"
+              options={TYPES}
+              value={type}
+              onChange={(chosen) => {
+                setType(chosen)
+                onChange([])
+              }}
+            />
+          </div>
+          <HolderPicker key={type} type={type} uses={uses} selected={selected} onChange={onChange} />
+        </>
       )}
-      onClose={close}
+      onClose={onClose}
     />
   )
+}
+
+export function HoldersSection({ policy }: { policy: ManagedPolicy }): ReactNode {
+  const { arn } = policy
+  const uses = useRead('policy-uses', { arn })
+  const roles = useRead('roles', {}, { enabled: uses.data?.some(({ holder }) => holder.type === 'role') ?? false })
+  function control({ holder, as }: PolicyUse): ReactNode {
+    const role = holder.type === 'role' ? roles.data?.find(({ name }) => name === holder.name) : undefined
+    const protection = role && protectionOf(role)
+    if (as === 'attachment') return <DetachButton holder={holder} policyArn={arn} disabledReason={protection} />
+    return (
+      <HostedDialogButton
+        disabledReason={protection}
+        dialog={(close) => <RemoveBoundaryDialog holder={holder} from={arn} onClose={close} />}
+      >
+        Remove boundary
+      </HostedDialogButton>
+    )
+  }
+  const columns: Column<PolicyUse>[] = [
+    { id: 'name', header: 'Name', cell: ({ holder }) => <HolderLink {...holder} />, className: 'w-1/2' },
+    { id: 'type', header: 'Type', cell: ({ holder }) => holder.type, className: 'text-muted capitalize' },
+    {
+      id: 'as',
+      header: 'Used as',
+      cell: ({ as }) => (as === 'boundary' ? 'Boundary' : 'Permissions'),
+      className: 'text-muted',
+    },
+    { id: 'controls', header: 'Actions', controls: true, cell: control },
+  ]
   return (
     <Section
       title="Used by"
       actions={
-        <DialogButton size="sm" icon={Paperclip} dialog={dialog}>
-          Attach to role
+        <DialogButton
+          size="sm"
+          icon={Paperclip}
+          dialog={(close) => <AttachToDialog policy={policy} uses={uses.data ?? []} onClose={close} />}
+        >
+          Attach to…
         </DialogButton>
       }
     >
-      <Loaded reading={holders}>
+      <Loaded reading={uses}>
         {(rows) =>
           rows.length ? (
-            <Table label="Used by" columns={columns} rows={rows} rowKey={({ type, name }) => `${type}/${name}`} />
+            <Table label="Used by" columns={columns} rows={rows} rowKey={keyOfUse} />
           ) : (
-            <EmptyState>Not attached to anything.</EmptyState>
+            <EmptyState>Not attached to anything, and nobody’s boundary.</EmptyState>
           )
         }
       </Loaded>

@@ -1,33 +1,53 @@
 'use client'
 
-import { Files } from 'lucide-react'
+import { Files, Pencil, Trash2 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
+import { DialogButton } from '@/components/data/dialog-button'
 import { currentOf, Loaded } from '@/components/data/loaded'
 import { ProblemNotice } from '@/components/data/problem-notice'
 import { useRead } from '@/components/data/use-read'
 import { EntityProperties } from '@/components/entities/entity-properties'
 import { Badge } from '@/components/ui/badge'
 import { ButtonLink } from '@/components/ui/button'
-import { Page, Section } from '@/components/ui/page'
+import { Page } from '@/components/ui/page'
 import { Property } from '@/components/ui/properties'
 import { Time } from '@/components/ui/time'
 import { isAwsManaged, nameOf } from '@/lib/model/arn'
+import { AWS_MANAGED } from '@/lib/model/policies'
+import { DeletePolicyDialog } from './delete-policy-dialog'
+import { DocumentSection } from './document-section'
+import { HistorySection } from './history-section'
 import { HoldersSection } from './holders-section'
-import { PolicyDocument } from './policy-document'
 
 export function PolicyScreen({ arn }: { arn: string }): ReactNode {
-  const { paths } = useAccount()
+  const { paths, locked } = useAccount()
   const reading = useRead('policy', { arn })
+  const current = currentOf(reading)
+  const protection = isAwsManaged(arn) ? AWS_MANAGED : undefined
   return (
     <Page
       title={nameOf(arn)}
-      description={currentOf(reading)?.description}
+      description={current?.description}
       parent={{ label: 'Policies', href: paths.list('policies') }}
       actions={
-        <ButtonLink icon={Files} href={paths.newPolicy(arn)}>
-          Copy
-        </ButtonLink>
+        current && (
+          <>
+            <ButtonLink icon={Pencil} href={paths.editPolicy(arn)} disabledReason={locked ?? protection}>
+              Edit
+            </ButtonLink>
+            <ButtonLink icon={Files} href={paths.newPolicy(arn)}>
+              Copy
+            </ButtonLink>
+            <DialogButton
+              icon={Trash2}
+              disabledReason={protection}
+              dialog={(close) => <DeletePolicyDialog policy={current} onClose={close} />}
+            >
+              Delete
+            </DialogButton>
+          </>
+        )
       }
       badges={isAwsManaged(arn) && <Badge>AWS managed</Badge>}
     >
@@ -42,13 +62,12 @@ export function PolicyScreen({ arn }: { arn: string }): ReactNode {
               <Property label="Uses as a boundary">{policy.boundaryCount}</Property>
             </EntityProperties>
             <HoldersSection policy={policy} />
-            <Section title="Document">
-              {policy.document.ok ? (
-                <PolicyDocument label="Policy JSON" text={policy.document.value} />
-              ) : (
-                <ProblemNotice problem={policy.document.problem} onRetry={reading.refetch} />
-              )}
-            </Section>
+            <HistorySection policy={policy} />
+            {policy.document.ok ? (
+              <DocumentSection text={policy.document.value} />
+            ) : (
+              <ProblemNotice problem={policy.document.problem} onRetry={reading.refetch} />
+            )}
           </>
         )}
       </Loaded>

@@ -1,12 +1,19 @@
 import { z } from 'zod'
+import { unlessMissing } from '@/lib/iam/errors'
 import * as policies from '@/lib/iam/policies'
+import { listVersions } from '@/lib/iam/policy-versions'
 import { nameOf } from '@/lib/model/arn'
 import type { ManagedPolicy } from '@/lib/model/entities'
 import { checkDescription } from '@/lib/model/names'
-import { defineChange, type Plan } from './change'
+import { confirmedBy, defineChange, type Plan } from './change'
 import { documentInput, requireValidDocument } from './documents'
 import { checked, nameInput, pathInput, policyArnInput } from './inputs'
 import { refuseAsChanged } from './unchanged'
+
+export { setBoundary } from './boundaries'
+export { deleteInlinePolicy, putInlinePolicy } from './inline-policies'
+export { deletePolicy, restorePolicy } from './policy-deletion'
+export { saveVersion, setDefaultVersion } from './policy-versions'
 
 export const createPolicy = defineChange({
   kind: 'policy.create',
@@ -40,11 +47,14 @@ export const discardPolicy = defineChange({
     if (policy.id !== id || policy.defaultVersionId !== defaultVersionId)
       refuseAsChanged(`${name} has been changed since it was created.`)
     if (policy.attachmentCount + policy.boundaryCount > 0) refuseAsChanged(`${name} is now in use.`)
+    if ((await listVersions(connection, arn)).length > 1)
+      refuseAsChanged(`${name} has other versions now. Delete it on its page.`)
     const document = await policies.getPolicyDocument(connection, arn, defaultVersionId)
     return {
       summary: `Deleted policy ${name}`,
       before: { ...policy, document },
       apply: () => policies.deletePolicy(connection, arn),
+      confirm: confirmedBy(async () => !(await unlessMissing(policies.getPolicy(connection, arn)))),
       undo: { kind: 'policy.create', input: { name, path, description, document } },
     }
   },

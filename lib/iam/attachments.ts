@@ -1,4 +1,6 @@
-import type { AttachedPolicy, Holder } from '@/lib/model/entities'
+import type { PolicyUsageType } from '@aws-sdk/client-iam'
+import type { AttachedPolicy, Holder, ManagedPolicy } from '@/lib/model/entities'
+import type { PolicyUse } from '@/lib/model/policies'
 import type { Connection } from './connection'
 import { required } from './fields'
 import { allPages } from './paging'
@@ -15,16 +17,28 @@ export function listAttachedPolicies({ iam }: Connection, { type, name }: Holder
   )
 }
 
-/** Who has the policy attached. Uses as a boundary are not among them. */
-export function listHolders({ iam }: Connection, PolicyArn: string): Promise<Holder[]> {
+function listHolders({ iam }: Connection, PolicyArn: string, PolicyUsageFilter: PolicyUsageType): Promise<Holder[]> {
   return allPages(
-    (paging) => iam.listEntitiesForPolicy({ PolicyArn, PolicyUsageFilter: 'PermissionsPolicy', ...paging }),
+    (paging) => iam.listEntitiesForPolicy({ PolicyArn, PolicyUsageFilter, ...paging }),
     ({ PolicyUsers = [], PolicyGroups = [], PolicyRoles = [] }): Holder[] => [
       ...PolicyUsers.map(({ UserName }) => ({ type: 'user' as const, name: required(UserName) })),
       ...PolicyGroups.map(({ GroupName }) => ({ type: 'group' as const, name: required(GroupName) })),
       ...PolicyRoles.map(({ RoleName }) => ({ type: 'role' as const, name: required(RoleName) })),
     ],
   )
+}
+
+/** Attachments first, then boundaries. */
+export async function listUses(connection: Connection, { arn, boundaryCount }: ManagedPolicy): Promise<PolicyUse[]> {
+  const [attached, bounded] = await Promise.all([
+    listHolders(connection, arn, 'PermissionsPolicy'),
+    // Some emulators ignore the filter, and would give the attachments again.
+    boundaryCount > 0 ? listHolders(connection, arn, 'PermissionsBoundary') : [],
+  ])
+  return [
+    ...attached.map((holder): PolicyUse => ({ holder, as: 'attachment' })),
+    ...bounded.map((holder): PolicyUse => ({ holder, as: 'boundary' })),
+  ]
 }
 
 export async function attachPolicy({ iam }: Connection, { type, name }: Holder, PolicyArn: string): Promise<void> {

@@ -1,8 +1,8 @@
 import { waitUntilPolicyExists, type Policy as SdkPolicy } from '@aws-sdk/client-iam'
 import { isAwsManaged } from '@/lib/model/arn'
-import type { ManagedPolicy } from '@/lib/model/entities'
+import type { ManagedPolicy, Tag } from '@/lib/model/entities'
 import type { Connection } from './connection'
-import { decodeDocument, required, toEntity } from './fields'
+import { decodeDocument, required, toEntity, toTags } from './fields'
 import { allPages } from './paging'
 import { untilVisible } from './waiting'
 
@@ -30,6 +30,10 @@ export async function getPolicy({ iam }: Connection, PolicyArn: string): Promise
   return toPolicy(required((await iam.getPolicy({ PolicyArn })).Policy))
 }
 
+export async function getPolicyTags({ iam }: Connection, PolicyArn: string): Promise<Tag[]> {
+  return toTags((await iam.getPolicy({ PolicyArn })).Policy?.Tags)
+}
+
 export async function getPolicyDocument({ iam }: Connection, PolicyArn: string, VersionId: string): Promise<string> {
   return decodeDocument((await iam.getPolicyVersion({ PolicyArn, VersionId })).PolicyVersion?.Document)
 }
@@ -37,9 +41,11 @@ export async function getPolicyDocument({ iam }: Connection, PolicyArn: string, 
 export async function createPolicy(
   { iam }: Connection,
   { name, path, description, document }: { name: string; path: string; description: string; document: string },
+  tags: Tag[] = [],
 ): Promise<ManagedPolicy> {
   const input = { PolicyName: name, Path: path, Description: description || undefined, PolicyDocument: document }
-  const policy = toPolicy(required((await iam.createPolicy(input)).Policy))
+  const Tags = tags.length ? tags.map(({ key, value }) => ({ Key: key, Value: value })) : undefined
+  const policy = toPolicy(required((await iam.createPolicy({ ...input, Tags })).Policy))
   const PolicyArn = policy.arn
   await untilVisible(iam, iam.getPolicy({ PolicyArn }), (timing) => waitUntilPolicyExists(timing, { PolicyArn }))
   return policy

@@ -43,6 +43,16 @@ export class Paths {
     return `${this.list('policies')}/${toSegment(arn)}`
   }
 
+  editPolicy(arn: string): string {
+    return `${this.policy(arn)}/edit`
+  }
+
+  /** The editor for one of a holder's inline policies, or without a name for a new one. */
+  inlinePolicy(holder: Holder, name?: string): string {
+    const base = `${this.list('policies')}/inline/${holder.type}/${toSegment(holder.name)}`
+    return name === undefined ? base : `${base}/${toSegment(name)}`
+  }
+
   newPolicy(copyOfArn?: string): string {
     return `${this.list('policies')}/new${copyOfArn ? `?from=${encodeURIComponent(copyOfArn)}` : ''}`
   }

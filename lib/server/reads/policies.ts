@@ -1,8 +1,11 @@
 import { z } from 'zod'
 import { holderInput, policyArnInput } from '@/lib/changes/inputs'
-import { listAttachedPolicies, listHolders } from '@/lib/iam/attachments'
+import { versionIdInput } from '@/lib/changes/policy-versions'
+import { listAttachedPolicies, listUses } from '@/lib/iam/attachments'
 import { attempt } from '@/lib/iam/errors'
+import { listInlinePolicies } from '@/lib/iam/inline-policies'
 import { getPolicy, getPolicyDocument, listPolicies } from '@/lib/iam/policies'
+import { listVersions } from '@/lib/iam/policy-versions'
 import { defineRead } from './define'
 
 export const policyReads = {
@@ -13,6 +16,13 @@ export const policyReads = {
     const policy = await getPolicy(connection, arn)
     return { ...policy, document: await attempt(getPolicyDocument(connection, arn, policy.defaultVersionId)) }
   }),
-  'policy-holders': defineRead({ arn: policyArnInput }, (connection, { arn }) => listHolders(connection, arn)),
+  'policy-uses': defineRead({ arn: policyArnInput }, async (connection, { arn }) =>
+    listUses(connection, await getPolicy(connection, arn)),
+  ),
+  'policy-versions': defineRead({ arn: policyArnInput }, (connection, { arn }) => listVersions(connection, arn)),
+  'policy-version': defineRead({ arn: policyArnInput, id: versionIdInput }, (connection, { arn, id }) =>
+    getPolicyDocument(connection, arn, id),
+  ),
   'attached-policies': defineRead(holderInput.shape, listAttachedPolicies),
+  'inline-policies': defineRead(holderInput.shape, listInlinePolicies),
 }

@@ -1,0 +1,116 @@
+'use client'
+
+import { Plus } from 'lucide-react'
+import { useState, type ReactNode } from 'react'
+import { deleteInlinePolicy } from '@/app/[account]/policies/actions'
+import { useAccount } from '@/components/data/account'
+import { Loaded } from '@/components/data/loaded'
+import { submission } from '@/components/data/submission'
+import { useChange } from '@/components/data/use-change'
+import { useRead } from '@/components/data/use-read'
+import { Button, ButtonLink } from '@/components/ui/button'
+import { Dialog } from '@/components/ui/dialog'
+import { FormDialog } from '@/components/ui/form-dialog'
+import { Section } from '@/components/ui/page'
+import { EmptyState } from '@/components/ui/placeholders'
+import { Table, type Column } from '@/components/ui/table'
+import type { Holder } from '@/lib/model/entities'
+import type { InlinePolicy } from '@/lib/model/inventory'
+import { INLINE_POLICY_SIZE } from '@/lib/model/limits'
+import { count } from '@/lib/model/words'
+import { policySize } from '@/lib/policy/size'
+import { HostedDialogButton } from './hosted-dialog-button'
+import { PolicyDocument } from './policy-document'
+
+function DeleteDialog({
+  holder,
+  policy,
+  onClose,
+}: {
+  holder: Holder
+  policy: InlinePolicy
+  onClose: () => void
+}): ReactNode {
+  const remove = useChange(deleteInlinePolicy, { onDone: onClose })
+  return (
+    <FormDialog
+      danger
+      title={`Delete the inline policy ${policy.name}?`}
+      submitLabel="Delete policy"
+      onSubmit={() => remove.run({ holder, name: policy.name, base: policy.document })}
+      onClose={onClose}
+      {...submission(remove)}
+    >
+      <p>
+        What it allows or denies will no longer apply to {holder.type} {holder.name}. The journal keeps its text, and
+        you can undo this.
+      </p>
+    </FormDialog>
+  )
+}
+
+export function InlinePoliciesSection({ holder, protection }: { holder: Holder; protection?: string }): ReactNode {
+  const { paths, locked } = useAccount()
+  const reading = useRead('inline-policies', holder)
+  const [viewed, view] = useState<InlinePolicy>()
+  const disabledReason = locked ?? protection
+  const used = policySize(reading.data?.map(({ document }) => document).join('') ?? '')
+  const columns: Column<InlinePolicy>[] = [
+    { id: 'name', header: 'Policy', cell: ({ name }) => name, className: 'w-1/2 font-medium' },
+    {
+      id: 'size',
+      header: 'Size',
+      cell: ({ document }) => count(policySize(document), 'character'),
+      className: 'text-muted',
+    },
+    {
+      id: 'controls',
+      header: 'Actions',
+      controls: true,
+      cell: (policy) => (
+        <div className="flex justify-end gap-2">
+          <Button size="sm" aria-haspopup="dialog" onClick={() => view(policy)}>
+            View
+          </Button>
+          <ButtonLink size="sm" href={paths.inlinePolicy(holder, policy.name)} disabledReason={disabledReason}>
+            Edit
+          </ButtonLink>
+          <HostedDialogButton
+            disabledReason={protection}
+            dialog={(close) => <DeleteDialog holder={holder} policy={policy} onClose={close} />}
+          >
+            Delete
+          </HostedDialogButton>
+        </div>
+      ),
+    },
+  ]
+  return (
+    <Section
+      title="Inline policies"
+      description={
+        used > 0 && `${used.toLocaleString('en')} of ${count(INLINE_POLICY_SIZE[holder.type], 'character')} used.`
+      }
+      actions={
+        <ButtonLink size="sm" icon={Plus} href={paths.inlinePolicy(holder)} disabledReason={disabledReason}>
+          Create inline policy
+        </ButtonLink>
+      }
+    >
+      <Loaded reading={reading}>
+        {(policies) =>
+          policies.length ? (
+            <Table label="Inline policies" columns={columns} rows={policies} rowKey={({ name }) => name} />
+          ) : (
+            <EmptyState>No inline policies.</EmptyState>
+          )
+        }
+      </Loaded>
+      {viewed && (
+        <Dialog wide title={viewed.name} onClose={() => view(undefined)}>
+          <PolicyDocument label="Policy JSON" text={viewed.document} />
+        </Dialog>
+      )}
+    </Section>
+  )
+}
