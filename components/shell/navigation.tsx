@@ -16,7 +16,7 @@ import { usePathname } from 'next/navigation'
 import type { ReactNode } from 'react'
 import type { Paths } from '@/lib/model/paths'
 
-const SECTIONS = [
+export const SECTIONS = [
   { label: 'Overview', Icon: LayoutDashboard, section: undefined },
   { label: 'Users', Icon: UserRound, section: 'users' },
   { label: 'Access keys', Icon: KeyRound, section: 'keys' },

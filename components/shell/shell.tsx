@@ -6,6 +6,7 @@ import { useMemo, type ReactNode } from 'react'
 import { AccountContext, type Account, type AccountSetup } from '@/components/data/account'
 import { ProblemNotice } from '@/components/data/problem-notice'
 import { fetchRead, type Reading } from '@/components/data/use-read'
+import { PaletteButton } from '@/components/palette/palette-button'
 import { SecretKeeper } from '@/components/secret/secret-keeper'
 import { DialogHost } from '@/components/ui/dialog-host'
 import { Page } from '@/components/ui/page'
@@ -58,31 +59,30 @@ export function Shell({ setup, children }: { setup: AccountSetup; children: Reac
         Skip to the content
       </a>
       <div aria-hidden className="fixed inset-x-0 top-0 z-30 h-0.75" style={{ background: colourOf(setup, account) }} />
-      <div className="min-h-dvh md:flex">
-        <header className="sticky top-0 z-20 flex shrink-0 flex-col gap-2 border-b bg-sunken p-3 md:h-dvh md:w-56 md:gap-3 md:border-r md:border-b-0">
-          <p className="hidden items-center gap-2 px-2 pt-2 text-[0.9375rem] font-semibold tracking-tight md:flex">
-            <Layers aria-hidden className="size-4.5 text-accent" />
-            IAM Deck
-          </p>
-          <AccountCard setup={setup} account={account} />
-          <div className="flex overflow-x-auto md:flex-1 md:flex-col">
-            <Navigation paths={paths} />
-            <div className="flex items-center p-0.5 md:mt-auto md:flex-col md:items-start">
-              {account?.sandbox && <ResetSandboxButton />}
-              <ThemeButton />
-            </div>
+      <SecretKeeper>
+        <DialogHost>
+          <div className="min-h-dvh md:flex">
+            <header className="sticky top-0 z-20 flex shrink-0 flex-col gap-2 border-b bg-sunken p-3 md:h-dvh md:w-56 md:gap-3 md:border-r md:border-b-0">
+              <p className="hidden items-center gap-2 px-2 pt-2 text-[0.9375rem] font-semibold tracking-tight md:flex">
+                <Layers aria-hidden className="size-4.5 text-accent" />
+                IAM Deck
+              </p>
+              <AccountCard setup={setup} account={account} />
+              <div className="flex overflow-x-auto md:flex-1 md:flex-col">
+                {account && <PaletteButton />}
+                <Navigation paths={paths} />
+                <div className="flex items-center p-0.5 md:mt-auto md:flex-col md:items-start">
+                  {account?.sandbox && <ResetSandboxButton />}
+                  <ThemeButton />
+                </div>
+              </div>
+            </header>
+            <main id="main" className="min-w-0 flex-1">
+              {account ? children : <Connecting setup={setup} identity={identity} />}
+            </main>
           </div>
-        </header>
-        <main id="main" className="min-w-0 flex-1">
-          {account ? (
-            <SecretKeeper>
-              <DialogHost>{children}</DialogHost>
-            </SecretKeeper>
-          ) : (
-            <Connecting setup={setup} identity={identity} />
-          )}
-        </main>
-      </div>
+        </DialogHost>
+      </SecretKeeper>
     </AccountContext>
   )
 }

@@ -36,7 +36,11 @@ export function Page({ title, description, parent, badges, actions, children }: 
           </div>
           {description && <p className="max-w-3xl wrap-anywhere text-muted">{description}</p>}
         </div>
-        {actions && <div className="flex flex-wrap gap-2">{actions}</div>}
+        {actions && (
+          <div data-actions className="flex flex-wrap gap-2">
+            {actions}
+          </div>
+        )}
       </div>
       {children}
     </div>
@@ -54,7 +58,11 @@ export function Section({ title, description, actions, children }: HeadedProps):
           </h2>
           {description && <p className="text-muted">{description}</p>}
         </div>
-        {actions && <div className="flex flex-wrap gap-2">{actions}</div>}
+        {actions && (
+          <div data-actions className="flex flex-wrap gap-2">
+            {actions}
+          </div>
+        )}
       </div>
       {children}
     </section>
