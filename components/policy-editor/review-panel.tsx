@@ -26,7 +26,7 @@ export const ReviewPanel = memo(function ReviewPanel({ review, onFix, onGoTo }: 
   ] as const
   const sorted = findings.toSorted((a, b) => WORST_FIRST.indexOf(a.severity) - WORST_FIRST.indexOf(b.severity))
   return (
-    <section aria-label="Review" className="rounded-lg border">
+    <section aria-label="Review" className="rounded-lg border contain-content">
       <div className="flex flex-wrap items-center justify-between gap-2 border-b px-2 py-1.5">
         <Segmented label="Review" options={tabs} value={tab} onChange={setTab} />
         <p className="px-1 text-xs text-muted">

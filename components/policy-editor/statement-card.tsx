@@ -55,7 +55,11 @@ export const StatementCard = memo(function StatementCard(props: StatementCardPro
       aria-current={selected || undefined}
       onFocus={() => onSelect(key)}
       onPointerDown={() => onSelect(key)}
-      className={clsx('rounded-lg border bg-raised', selected && 'border-accent/60')}
+      // Cards out of view are skipped in layout and paint. Not the selected one, whose suggestions hang out of it.
+      className={clsx(
+        'rounded-lg border bg-raised [contain-intrinsic-size:auto_20rem]',
+        selected ? 'border-accent/60' : '[content-visibility:auto]',
+      )}
     >
       <div className="flex flex-wrap items-center gap-2 py-2 pr-1.5 pl-2">
         <button

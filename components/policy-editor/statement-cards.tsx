@@ -67,37 +67,35 @@ export function StatementCards({
     [store, onSelect],
   )
   return (
-    <div className="flex min-w-0 flex-col gap-3">
-      <fieldset role="none" disabled={unreadable} onKeyDown={keepEnterInside} className="flex min-w-0 flex-col gap-3">
-        {unreadable && (
-          <Notice tone="warn" title="The JSON cannot be read just now.">
-            Your text is kept. The statements show the last policy that could be read.
-          </Notice>
-        )}
-        {cards.map((card, index) => (
-          <StatementCard
-            key={card.key}
-            card={card}
-            number={index + 1}
-            last={index === cards.length - 1}
-            selected={card.key === selectedKey}
-            startsOpen={cards.length <= MOST_OPEN_CARDS || card.key === selectedKey}
-            findings={findings.get(card.key) ?? NO_FINDINGS}
-            onEdit={onEdit}
-            onSelect={onSelect}
-            onFix={onFix}
-          />
-        ))}
-        <Button
-          ref={addButton}
-          icon={Plus}
-          disabled={unreadable}
-          onClick={() => onEdit({ kind: 'add' })}
-          className="self-start"
-        >
-          Add statement
-        </Button>
-      </fieldset>
-    </div>
+    <fieldset role="none" disabled={unreadable} onKeyDown={keepEnterInside} className="flex min-w-0 flex-col gap-3">
+      {unreadable && (
+        <Notice tone="warn" title="The JSON cannot be read just now.">
+          Your text is kept. The statements show the last policy that could be read.
+        </Notice>
+      )}
+      {cards.map((card, index) => (
+        <StatementCard
+          key={card.key}
+          card={card}
+          number={index + 1}
+          last={index === cards.length - 1}
+          selected={card.key === selectedKey}
+          startsOpen={cards.length <= MOST_OPEN_CARDS || card.key === selectedKey}
+          findings={findings.get(card.key) ?? NO_FINDINGS}
+          onEdit={onEdit}
+          onSelect={onSelect}
+          onFix={onFix}
+        />
+      ))}
+      <Button
+        ref={addButton}
+        icon={Plus}
+        disabled={unreadable}
+        onClick={() => onEdit({ kind: 'add' })}
+        className="self-start"
+      >
+        Add statement
+      </Button>
+    </fieldset>
   )
 }

@@ -1,8 +1,8 @@
 'use client'
 
-import { useEffect, useState } from 'react'
+import { useContext, useEffect, useState } from 'react'
 import { testKey } from '@/app/[account]/keys/actions'
-import { useAccount } from '@/components/data/account'
+import { AccountContext } from '@/components/data/account'
 import { callAction } from '@/components/data/call-action'
 import type { NewAccessKey } from '@/lib/model/entities'
 import { KEY_TEST_MS } from '@/lib/model/keys'
@@ -20,11 +20,12 @@ export type KeyTest =
 
 /** Tries a new key against STS until it works, or until its first minutes are over. */
 export function useKeyTest(key: NewAccessKey | undefined): KeyTest {
-  const { slug, accountId } = useAccount()
+  const account = useContext(AccountContext)
   const [latest, setLatest] = useState<{ id: string; test: KeyTest }>()
 
   useEffect(() => {
-    if (!key) return
+    if (!key || !account) return
+    const within = account
     const { id, secret } = key
     const deadline = Date.now() + KEY_TEST_MS
     let stopped = false
@@ -33,7 +34,7 @@ export function useKeyTest(key: NewAccessKey | undefined): KeyTest {
       let successes = 0
       let cause: string | undefined
       while (!stopped && Date.now() < deadline) {
-        const result = await callAction({ slug, accountId }, testKey, { id, secret })
+        const result = await callAction(within, testKey, { id, secret })
         const arn = result.ok && result.value.output
         successes = arn ? successes + 1 : 0
         if (arn && successes === SUCCESSES_NEEDED) return report({ state: 'works', arn })
@@ -49,7 +50,7 @@ export function useKeyTest(key: NewAccessKey | undefined): KeyTest {
     }
     void run()
     return () => void (stopped = true)
-  }, [key, slug, accountId])
+  }, [key, account])
 
   return latest && latest.id === key?.id ? latest.test : { state: 'testing' }
 }

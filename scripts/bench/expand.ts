@@ -12,9 +12,7 @@ const ROUNDS = 15
 
 /** Like iam-expand, gives the names sorted and each once. */
 function expandAll(catalogue: Catalogue, patterns: readonly string[]): string[] {
-  const ids: string[] = []
-  for (const pattern of patterns) for (const { id } of catalogue.expand(pattern)) ids.push(id)
-  return ids.sort().filter((id, at) => id !== ids[at - 1])
+  return catalogue.expand(patterns).map(({ id }) => id)
 }
 
 const comparable = (ids: readonly string[]): Set<string> => new Set(ids.map((id) => id.toLowerCase()))

@@ -1,5 +1,6 @@
 import { Policy, PolicyError, type Statement } from '@/lib/policy'
 import { rewriteJson } from '@/lib/policy/json/rewrite'
+import type { JsonNode } from '@/lib/policy/json/tree'
 import { COMPACT, writeJson } from '@/lib/policy/json/write'
 
 export interface Card {
@@ -12,7 +13,7 @@ export interface Card {
 export interface Snapshot {
   readonly text: string
   /** The text from which `policy` descends. Edits are written over it, so its whitespace survives them. */
-  readonly source: string
+  readonly source: { readonly text: string; readonly node?: JsonNode }
   /** While the text cannot be read, the last policy that could. */
   readonly policy: Policy | undefined
   readonly unreadable: boolean
@@ -44,14 +45,14 @@ export function withText(text: string, previous?: Snapshot): Snapshot {
     const policy = Policy.fromJson(text)
     return {
       text,
-      source: text,
+      source: { text, node: policy.node },
       policy,
       unreadable: false,
       cards: continueCards(previous?.cards ?? [], policy.statements),
     }
   } catch (error) {
     if (!(error instanceof PolicyError)) throw error
-    return { source: text, policy: undefined, cards: [], ...previous, text, unreadable: true }
+    return { source: { text }, policy: undefined, cards: [], ...previous, text, unreadable: true }
   }
 }
 
@@ -59,5 +60,5 @@ export function withText(text: string, previous?: Snapshot): Snapshot {
 export function withCards(snapshot: Snapshot, cards: readonly Card[]): Snapshot {
   if (!snapshot.policy || snapshot.unreadable) return snapshot
   const policy = snapshot.policy.copy((draft) => draft.statements(cards.map(({ statement }) => statement)))
-  return { ...snapshot, policy, cards, text: rewriteJson(snapshot.source, policy.node) }
+  return { ...snapshot, policy, cards, text: rewriteJson(snapshot.source.text, policy.node, snapshot.source.node) }
 }

@@ -81,15 +81,32 @@ export class Catalogue {
     return this.lowerCaseIds[at] === wanted ? this.actions[at] : undefined
   }
 
-  /** The actions that a pattern with `*` and `?` matches, in order. */
-  expand(pattern: string): Action[] {
-    const wanted = pattern.toLowerCase().replace(/\*+/g, '*')
+  /** The actions that any of the patterns, with `*` and `?`, matches: in order, and each once. */
+  expand(patterns: string | readonly string[]): Action[] {
+    const runs = (typeof patterns === 'string' ? [patterns] : patterns).flatMap((pattern) => this.runsOf(pattern))
+    runs.sort((a, b) => a.from - b.from)
+    const found: Action[] = []
+    let next = 0
+    for (const { from, to } of runs) {
+      for (next = Math.max(next, from); next < to; next++) found.push(this.actions[next]!)
+    }
+    return found
+  }
+
+  /** The stretches of `actions` that a pattern matches. One that only ends in `*` is a single stretch. */
+  private runsOf(pattern: string): { from: number; to: number }[] {
+    const wanted = pattern.toLowerCase()
     const firstWildcard = wanted.search(/[*?]/)
     const stem = firstWildcard < 0 ? wanted : wanted.slice(0, firstWildcard)
     const from = lowerBound(this.lowerCaseIds, stem)
-    const candidates = this.actions.slice(from, lowerBound(this.lowerCaseIds, `${stem}\uffff`))
-    if (wanted === `${stem}*`) return candidates
-    return candidates.filter((_, at) => matchesWildcard(wanted, this.lowerCaseIds[from + at]!))
+    const to = lowerBound(this.lowerCaseIds, `${stem}\uffff`)
+    if (firstWildcard === wanted.length - 1 && wanted.endsWith('*')) return [{ from, to }]
+    const simplified = wanted.replace(/\*+/g, '*')
+    const runs = []
+    for (let at = from; at < to; at++) {
+      if (matchesWildcard(simplified, this.lowerCaseIds[at]!)) runs.push({ from: at, to: at + 1 })
+    }
+    return runs
   }
 
   /** What the index knows of a service, which needs no loading. */

@@ -33,9 +33,8 @@ function layoutOf(text: string): Layout {
   return newline ? { newline, indent: indent ?? '' } : COMPACT
 }
 
-/** Writes `next` over the JSON in `text`, keeping the whitespace of everything that stays. */
-export function rewriteJson(text: string, next: JsonNode): string {
-  const root = parseJson(text)
+/** Writes `next` over the JSON in `text`, keeping the whitespace of everything that stays. `root` is `text`, parsed. */
+export function rewriteJson(text: string, next: JsonNode, root = parseJson(text)): string {
   const document = layoutOf(text)
 
   /** The layout of what follows `gap`: that of its line, if the gap starts one. */
