@@ -37,6 +37,22 @@ test('a write is on disk before its reply, without any secret, and survives a re
   expect((await sts.getCallerIdentity({})).Arn).toMatch(/user\/__proto__$/)
 })
 
+test('a file of format 1 opens, and a password never reaches the file', async () => {
+  await (await start()).close()
+  const added = ['signingCertificates', 'sshKeys', 'serviceCredentials', 'mfaDevices', 'instanceProfiles']
+  const { account } = JSON.parse(readFileSync(stateFile, 'utf8'), (key, value) =>
+    added.includes(key) ? undefined : value,
+  )
+  writeFileSync(stateFile, JSON.stringify({ formatVersion: 1, account }))
+  const { iam } = await start()
+  const UserName = 'iamdeck-admin'
+  expect((await iam.listSSHPublicKeys({ UserName })).SSHPublicKeys).toEqual([])
+  expect((await iam.listMFADevices({ UserName })).MFADevices).toEqual([])
+  await iam.createLoginProfile({ UserName, Password: 'Sample-password-1' })
+  expect(readFileSync(stateFile, 'utf8')).toContain('loginProfile')
+  expect(readFileSync(stateFile, 'utf8')).not.toContain('Sample-password-1')
+})
+
 test("a reset restores the seed and the administrator's key, on disk too", async () => {
   const { iam, accessKeyId, reset } = await start()
   await iam.createUser({ UserName: 'temporary' })
@@ -61,7 +77,7 @@ test.each([
   ['', 'is damaged: it is not JSON'],
   ['null', 'is damaged: its content is missing or invalid'],
   ['{"formatVersion":1,"account":{}}', 'is damaged: account.id is missing or invalid'],
-  ['{"formatVersion":2}', 'was written by a newer IAM Deck'],
+  ['{"formatVersion":3}', 'was written by a newer IAM Deck'],
 ])('the state file %j is refused and left alone', async (text, problem) => {
   writeFileSync(stateFile, text)
   await expect(start()).rejects.toThrow(`${stateFile} ${problem}`)

@@ -1,5 +1,17 @@
 import { arnOf, randomAccessKeyId, randomId } from './identifiers'
-import type { AccessKey, Account, Certificate, Group, Holder, Policy, PolicyVersion, Role, User } from './state'
+import type {
+  AccessKey,
+  Account,
+  Certificate,
+  Group,
+  Holder,
+  InstanceProfile,
+  MfaDevice,
+  Policy,
+  PolicyVersion,
+  Role,
+  User,
+} from './state'
 import { put } from './table'
 
 // These check nothing. The operations check first, and the seeds are tested.
@@ -12,7 +24,8 @@ function holderDefaults(idPrefix: string): Omit<Holder, 'name' | 'createdAt'> {
 }
 
 export function addUser(account: Account, fields: Fields<User>): User {
-  const user = { ...holderDefaults('AIDA'), tags: [], groupNames: [], accessKeyIds: [], ...fields }
+  const credentials = { accessKeyIds: [], signingCertificates: [], sshKeys: [], serviceCredentials: [] }
+  const user = { ...holderDefaults('AIDA'), tags: [], groupNames: [], ...credentials, ...fields }
   return put(account.users, user.name, user)
 }
 
@@ -52,6 +65,14 @@ export function addAccessKey(
   const key: AccessKey = { id: randomAccessKeyId(), userName: user.name, status: 'Active', ...fields }
   user.accessKeyIds.push(key.id)
   return put(account.accessKeys, key.id, key)
+}
+
+export function addMfaDevice(account: Account, device: MfaDevice): MfaDevice {
+  return put(account.mfaDevices, device.serial, device)
+}
+
+export function addInstanceProfile(account: Account, fields: Fields<InstanceProfile, 'path'>): InstanceProfile {
+  return put(account.instanceProfiles, fields.name, { id: randomId('AIPA'), ...fields })
 }
 
 export function addCertificate(

@@ -8,6 +8,10 @@ export function randomId(prefix: string): string {
   return prefix + base32(randomBytes(17))
 }
 
+export function randomCertificateId(): string {
+  return base32(randomBytes(32))
+}
+
 export function stableId(prefix: string, name: string): string {
   return prefix + base32(createHash('sha256').update(name).digest().subarray(0, 17))
 }
@@ -23,7 +27,7 @@ export function secretOf(account: Account, accessKeyId: string): string {
 
 export function arnOf(
   account: Account,
-  type: 'user' | 'group' | 'role' | 'policy' | 'server-certificate',
+  type: 'user' | 'group' | 'role' | 'policy' | 'server-certificate' | 'mfa' | 'instance-profile',
   { path, name }: { path: string; name: string },
 ): string {
   return `arn:${account.partition}:iam::${account.id}:${type}${path}${name}`

@@ -4,9 +4,9 @@ import writeFileAtomic from 'write-file-atomic'
 import { z } from 'zod'
 import { accountSchema, type Account } from './state'
 
-const FORMAT_VERSION = 1
+const FORMAT_VERSION = 2
 const header = z.object({ formatVersion: z.number() })
-const content = z.object({ formatVersion: z.literal(FORMAT_VERSION), account: accountSchema })
+const content = z.object({ formatVersion: z.literal([1, FORMAT_VERSION]), account: accountSchema })
 
 function unusable(file: string, problem: string): Error {
   return new Error(`The sandbox state in ${file} ${problem}. Move or delete the file to start a new sandbox.`)

@@ -13,11 +13,24 @@ const holder = entity.extend({
 })
 const principal = holder.extend({ tags: z.array(tag), boundaryArn: z.string().optional() })
 
+/** Holds no password. */
+const loginProfile = z.object({ createdAt: time, resetRequired: z.boolean() })
+const credential = z.object({ id: z.string(), createdAt: time })
+/** A file of format 1 has none of these lists. */
+const listOf = <T extends z.ZodType>(item: T): z.ZodDefault<z.ZodArray<T>> => z.array(item).default(() => [])
+
 const user = principal.extend({
   groupNames: z.array(z.string()),
   accessKeyIds: z.array(z.string()),
   passwordLastUsedAt: time.optional(),
+  loginProfile: loginProfile.optional(),
+  signingCertificates: listOf(credential.extend({ body: z.string() })),
+  sshKeys: listOf(credential.extend({ body: z.string() })),
+  serviceCredentials: listOf(credential.extend({ service: z.string(), serviceUserName: z.string() })),
 })
+/** Virtual, and without its seed. */
+const mfaDevice = z.object({ serial: z.string(), userId: z.string().optional(), enabledAt: time.optional() })
+const instanceProfile = entity.extend({ roleName: z.string().optional() })
 const role = principal.extend({
   trustPolicy: z.string(),
   description: z.string().optional(),
@@ -63,6 +76,8 @@ export const accountSchema = z.object({
   policies: table(policy),
   accessKeys: table(accessKey),
   certificates: table(certificate),
+  mfaDevices: table(mfaDevice).default(() => ({})),
+  instanceProfiles: table(instanceProfile).default(() => ({})),
 })
 
 export type Account = z.infer<typeof accountSchema>
@@ -74,6 +89,9 @@ export type Holder = z.infer<typeof holder>
 /** A user or role. */
 export type Principal = z.infer<typeof principal>
 export type User = z.infer<typeof user>
+export type LoginProfile = z.infer<typeof loginProfile>
+export type MfaDevice = z.infer<typeof mfaDevice>
+export type InstanceProfile = z.infer<typeof instanceProfile>
 export type Group = Holder
 export type Role = z.infer<typeof role>
 export type Policy = z.infer<typeof policy>

@@ -27,11 +27,11 @@ export const accountOperations: Operations = {
       Policies: sizeOf(account.policies),
       ServerCertificates: sizeOf(account.certificates),
       PolicyVersionsInUse: policies.filter((policy) => indexes.usesOf(policy).length > 0).length,
-      // The sandbox holds none of these, and its root user has MFA and no keys.
-      InstanceProfiles: 0,
+      InstanceProfiles: sizeOf(account.instanceProfiles),
+      MFADevices: sizeOf(account.mfaDevices),
+      MFADevicesInUse: Object.values(account.mfaDevices).filter(({ userId }) => userId).length,
+      // The sandbox has no identity providers, and its root user has MFA and no keys.
       Providers: 0,
-      MFADevices: 0,
-      MFADevicesInUse: 0,
       AccountAccessKeysPresent: 0,
       AccountSigningCertificatesPresent: 0,
       AccountMFAEnabled: 1,

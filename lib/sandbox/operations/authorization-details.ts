@@ -3,6 +3,7 @@ import { byName, sizeOf, type Table } from '../account/table'
 import { percentEncode } from '../protocol/percent-encode'
 import type { XmlObject } from '../protocol/xml'
 import type { Call } from './call'
+import { instanceProfileShape, profilesOf } from './instance-profiles'
 import { pageOf } from './paging'
 import {
   attachmentShape,
@@ -65,7 +66,7 @@ function rowsOf(call: Call, filters: readonly (Filter | undefined)[]): Row[] {
       ...roleShape(account, role),
       ...tagsAndBoundary(role),
       Tags: tagShapes(role.tags),
-      InstanceProfileList: [],
+      InstanceProfileList: profilesOf(account, role).map((profile) => instanceProfileShape(account, profile)),
       RolePolicyList: inlineShapes(role),
       AttachedManagedPolicies: role.attachedArns.map(attachmentShape),
       RoleLastUsed: roleLastUsedShape(role),

@@ -6,15 +6,23 @@ import type { Operation } from './call'
 import { certificateOperations } from './certificates'
 import { groupOperations } from './groups'
 import { inlinePolicyOperations } from './inline-policies'
+import { instanceProfileOperations } from './instance-profiles'
+import { mfaOperations } from './mfa-devices'
+import { passwordOperations } from './passwords'
 import { policyOperations } from './policies'
 import { roleOperations } from './roles'
 import { tagOperations } from './tags'
+import { userCredentialOperations } from './user-credentials'
 import { userOperations } from './users'
 
 const iamOperations = {
   ...accountOperations,
   ...userOperations,
   ...accessKeyOperations,
+  ...passwordOperations,
+  ...mfaOperations,
+  ...userCredentialOperations,
+  ...instanceProfileOperations,
   ...groupOperations,
   ...roleOperations,
   ...policyOperations,

@@ -1,6 +1,6 @@
 import { isAwsManaged } from '../account/aws-policies'
 import type { HolderKind } from '../account/indexes'
-import type { Certificate, Entity, Group, Holder, Policy, Role, User } from '../account/state'
+import type { Certificate, Entity, Group, Holder, InstanceProfile, Policy, Role, User } from '../account/state'
 import { find, put, remove, sizeOf, type Table } from '../account/table'
 import { ApiError, quotaExceeded } from '../protocol/errors'
 import type { TextRule } from '../protocol/params'
@@ -31,6 +31,10 @@ export function roleOf({ account, params }: Call): Role {
 
 export function certificateOf({ account, params }: Call): Certificate {
   return existing(account.certificates, 'Server Certificate', params.required('ServerCertificateName', NAME))
+}
+
+export function instanceProfileOf({ account, params }: Call): InstanceProfile {
+  return existing(account.instanceProfiles, 'Instance Profile', params.required('InstanceProfileName', NAME))
 }
 
 export function isServiceLinked({ path }: { path: string }): boolean {

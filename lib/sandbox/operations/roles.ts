@@ -8,10 +8,12 @@ import type { XmlObject } from '../protocol/xml'
 import { initialBoundaryOf } from './attachments'
 import type { Call, Operations } from './call'
 import { rebindTrustedPrincipal, trustDocumentOf } from './documents'
+import { profilesOf } from './instance-profiles'
 import {
   checkHoldsNoPolicies,
   checkNameFree,
   checkRoom,
+  deleteConflict,
   isServiceLinked,
   isSsoRole,
   modifiableRoleOf,
@@ -84,6 +86,7 @@ export const roleOperations: Operations = {
   DeleteRole(call) {
     const { account } = call
     const role = modifiableRoleOf(call)
+    if (profilesOf(account, role).length > 0) throw deleteConflict('remove roles from instance profile')
     checkHoldsNoPolicies(role)
     remove(account.roles, role.name)
     rebindTrustedPrincipal(account, arnOf(account, 'role', role), role.id)

@@ -7,6 +7,7 @@ import { initialBoundaryOf } from './attachments'
 import type { Operations } from './call'
 import { rebindTrustedPrincipal } from './documents'
 import { checkHoldsNoPolicies, checkNameFree, checkRoom, deleteConflict, move, userOf, userOrCallerOf } from './lookups'
+import { mfaDevicesOf } from './mfa-devices'
 import { pageOfEntities } from './paging'
 import { PATH, SHORT_NAME } from './rules'
 import { listedUserShape, tagsAndBoundary, userShape } from './shapes'
@@ -47,7 +48,11 @@ export const userOperations: Operations = {
   DeleteUser(call) {
     const { account } = call
     const user = userOf(call)
+    if (user.loginProfile) throw deleteConflict('delete login profile')
     if (user.accessKeyIds.length > 0) throw deleteConflict('delete access keys')
+    if (user.signingCertificates.length > 0) throw deleteConflict('delete signing certificates')
+    if (user.sshKeys.length + user.serviceCredentials.length > 0) throw deleteConflict('remove referenced objects')
+    if (mfaDevicesOf(account, user).length > 0) throw deleteConflict('delete MFA device')
     if (user.groupNames.length > 0) throw deleteConflict('remove users from group')
     checkHoldsNoPolicies(user)
     remove(account.users, user.name)

@@ -1,12 +1,14 @@
 const STATUS = {
   IncompleteSignature: 400,
   InvalidInput: 400,
+  InvalidPublicKey: 400,
   KeyPairMismatch: 400,
   MalformedCertificate: 400,
   MalformedPolicyDocument: 400,
   MissingAction: 400,
   // Not 501: clients treat a 5xx as worth another try.
   NotImplemented: 400,
+  PasswordPolicyViolation: 400,
   PolicyNotAttachable: 400,
   Throttling: 400,
   ExpiredToken: 403,

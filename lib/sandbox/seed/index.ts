@@ -4,6 +4,7 @@ import { randomAccessKeyId } from '../account/identifiers'
 import type { Account, Partition, Policy } from '../account/state'
 import type { Table } from '../account/table'
 import { seedCertificates } from './certificates'
+import { seedCredentials } from './company-credentials'
 import { seedPeople } from './company-people'
 import { seedPolicies } from './company-policies'
 import { seedRoles } from './company-roles'
@@ -21,7 +22,16 @@ export function newIdentity(partition: Partition): Identity {
 
 export async function seedAccount(seed: Seed, identity: Identity, awsPolicies: Table<Policy>): Promise<Account> {
   const { partition, secretSeed, adminKeyId } = identity
-  const tables = { users: {}, groups: {}, roles: {}, policies: {}, accessKeys: {}, certificates: {} }
+  const tables = {
+    users: {},
+    groups: {},
+    roles: {},
+    policies: {},
+    accessKeys: {},
+    certificates: {},
+    mfaDevices: {},
+    instanceProfiles: {},
+  }
   const account: Account = { id: '111122223333', partition, secretSeed, adminKeyId, ...tables }
   const seeder = new Seeder(account, awsPolicies)
 
@@ -35,6 +45,7 @@ export async function seedAccount(seed: Seed, identity: Identity, awsPolicies: T
     seedPolicies(seeder)
     seedPeople(seeder)
     seedRoles(seeder)
+    await seedCredentials(seeder)
     await seedCertificates(seeder)
   } else if (seed !== 'empty') {
     seedGenerated(seeder, seed.users)

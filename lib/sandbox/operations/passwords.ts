@@ -1,0 +1,60 @@
+import type { LoginProfile, User } from '../account/state'
+import { ApiError } from '../protocol/errors'
+import type { TextRule } from '../protocol/params'
+import type { XmlObject } from '../protocol/xml'
+import type { Call, Operations } from './call'
+import { userOf } from './lookups'
+
+const PASSWORD: TextRule = { max: 128, pattern: /^[\t\n\r -\u00ff]+$/ }
+const CHARACTER_KINDS = [/[A-Z]/, /[a-z]/, /\d/, /[!@#$%^&*()_+\-=[\]{}|']/]
+
+/** IAM's default password policy. Nobody signs in to the sandbox, so a password is checked and dropped. */
+function checkPassword({ account }: Call, password: string): void {
+  const mixed = CHARACTER_KINDS.filter((kind) => kind.test(password)).length >= 3
+  if (password.length < 8 || !mixed || password === account.alias) {
+    throw new ApiError('PasswordPolicyViolation', 'Password does not conform to the account password policy.')
+  }
+}
+
+function profileOf(user: User): LoginProfile {
+  if (!user.loginProfile) throw new ApiError('NoSuchEntity', `Login Profile for User ${user.name} cannot be found.`)
+  return user.loginProfile
+}
+
+function profileShape(user: User): XmlObject {
+  const { createdAt, resetRequired } = profileOf(user)
+  return { UserName: user.name, CreateDate: new Date(createdAt), PasswordResetRequired: resetRequired }
+}
+
+export const passwordOperations: Operations = {
+  CreateLoginProfile(call) {
+    const password = call.params.required('Password', PASSWORD)
+    const user = userOf(call)
+    if (user.loginProfile) {
+      throw new ApiError('EntityAlreadyExists', `Login Profile for user ${user.name} already exists.`)
+    }
+    checkPassword(call, password)
+    user.loginProfile = { createdAt: call.now, resetRequired: call.params.flag('PasswordResetRequired') }
+    return { LoginProfile: profileShape(user) }
+  },
+
+  GetLoginProfile: (call) => ({ LoginProfile: profileShape(userOf(call)) }),
+
+  UpdateLoginProfile(call) {
+    const password = call.params.optional('Password', PASSWORD)
+    const profile = profileOf(userOf(call))
+    if (password !== undefined) checkPassword(call, password)
+    if (call.params.raw('PasswordResetRequired')) profile.resetRequired = call.params.flag('PasswordResetRequired')
+  },
+
+  DeleteLoginProfile(call) {
+    const user = userOf(call)
+    profileOf(user)
+    delete user.loginProfile
+  },
+
+  // IAM's answer for an account that keeps the default policy.
+  GetAccountPasswordPolicy({ account }) {
+    throw new ApiError('NoSuchEntity', `The Password Policy with domain name ${account.id} cannot be found.`)
+  },
+}

@@ -1,0 +1,134 @@
+import { randomBytes, X509Certificate } from 'node:crypto'
+import { randomCertificateId, randomId } from '../account/identifiers'
+import { QUOTAS } from '../account/quotas'
+import type { User } from '../account/state'
+import { sortedBy } from '../account/table'
+import { ApiError, quotaExceeded } from '../protocol/errors'
+import type { TextRule } from '../protocol/params'
+import type { XmlObject } from '../protocol/xml'
+import type { Call, Operation, Operations } from './call'
+import { userOf, userOrCallerOf } from './lookups'
+import { pageOf } from './paging'
+
+// Signing certificates, SSH keys and service-specific credentials. Each stays active until it is deleted.
+
+const SSH_KEYS_PER_USER = 5
+const CREDENTIALS_PER_SERVICE = 2
+const SERVICES = ['codecommit.amazonaws.com', 'cassandra.amazonaws.com']
+const BODY: TextRule = { max: 16384 }
+const ID: TextRule = { min: 20, max: 128, pattern: /^\w+$/ }
+
+type List = 'signingCertificates' | 'sshKeys' | 'serviceCredentials'
+type Item<Name extends List> = User[Name][number]
+const byId = ({ id }: { id: string }): string => id
+
+function itemOf<Name extends List>(call: Call, list: Name, parameter: string): Item<Name> {
+  const id = call.params.required(parameter, ID)
+  const item = userOrCallerOf(call)[list].find((owned) => owned.id === id)
+  if (!item) throw new ApiError('NoSuchEntity', `The credential with id ${id} cannot be found.`)
+  return item
+}
+
+function deletion(list: List, parameter: string): Operation {
+  return (call) => {
+    const items: Item<List>[] = userOrCallerOf(call)[list]
+    items.splice(items.indexOf(itemOf(call, list, parameter)), 1)
+  }
+}
+
+function certificateShape(user: User, { id, body, createdAt }: Item<'signingCertificates'>): XmlObject {
+  return { UserName: user.name, CertificateId: id, CertificateBody: body, ...uploaded(createdAt) }
+}
+
+function sshKeyShape(user: User, { id, createdAt }: Item<'sshKeys'>): XmlObject {
+  return { UserName: user.name, SSHPublicKeyId: id, ...uploaded(createdAt) }
+}
+
+function uploaded(at: number): XmlObject {
+  return { Status: 'Active', UploadDate: new Date(at) }
+}
+
+function serviceShape(user: User, { id, service, serviceUserName, createdAt }: Item<'serviceCredentials'>): XmlObject {
+  return {
+    UserName: user.name,
+    ServiceSpecificCredentialId: id,
+    ServiceName: service,
+    ServiceUserName: serviceUserName,
+    Status: 'Active',
+    CreateDate: new Date(createdAt),
+  }
+}
+
+export const userCredentialOperations: Operations = {
+  UploadSigningCertificate(call) {
+    const body = call.params.required('CertificateBody', BODY)
+    const user = userOrCallerOf(call)
+    try {
+      new X509Certificate(body)
+    } catch {
+      throw new ApiError('MalformedCertificate', 'Unable to parse certificate.')
+    }
+    const limit = QUOTAS.SigningCertificatesPerUserQuota
+    if (user.signingCertificates.length >= limit) throw quotaExceeded('CertificatesPerUser', limit)
+    const certificate = { id: randomCertificateId(), body, createdAt: call.now }
+    user.signingCertificates.push(certificate)
+    return { Certificate: certificateShape(user, certificate) }
+  },
+
+  ListSigningCertificates(call) {
+    const user = userOrCallerOf(call)
+    const { items, paging } = pageOf(call, sortedBy(user.signingCertificates, byId), byId)
+    return { Certificates: items.map((item) => certificateShape(user, item)), ...paging }
+  },
+
+  DeleteSigningCertificate: deletion('signingCertificates', 'CertificateId'),
+
+  UploadSSHPublicKey(call) {
+    const body = call.params.required('SSHPublicKeyBody', BODY)
+    const user = userOf(call)
+    if (!/^(ssh-rsa \S|-----BEGIN (RSA )?PUBLIC KEY-----)/.test(body)) {
+      throw new ApiError('InvalidPublicKey', 'The public key is malformed or otherwise invalid.')
+    }
+    if (user.sshKeys.length >= SSH_KEYS_PER_USER) throw quotaExceeded('SSHPublicKeysPerUser', SSH_KEYS_PER_USER)
+    const key = { id: randomId('APKA'), body, createdAt: call.now }
+    user.sshKeys.push(key)
+    return { SSHPublicKey: { ...sshKeyShape(user, key), SSHPublicKeyBody: body } }
+  },
+
+  GetSSHPublicKey(call) {
+    const key = itemOf(call, 'sshKeys', 'SSHPublicKeyId')
+    return { SSHPublicKey: { ...sshKeyShape(userOf(call), key), SSHPublicKeyBody: key.body } }
+  },
+
+  ListSSHPublicKeys(call) {
+    const user = userOrCallerOf(call)
+    const { items, paging } = pageOf(call, sortedBy(user.sshKeys, byId), byId)
+    return { SSHPublicKeys: items.map((item) => sshKeyShape(user, item)), ...paging }
+  },
+
+  DeleteSSHPublicKey: deletion('sshKeys', 'SSHPublicKeyId'),
+
+  CreateServiceSpecificCredential(call) {
+    const service = call.params.required('ServiceName', { max: 128 })
+    const user = userOf(call)
+    if (!SERVICES.includes(service)) {
+      throw new ApiError('NoSuchEntity', `No such service ${service} is supported for Service Specific Credentials`)
+    }
+    const held = user.serviceCredentials.filter((other) => other.service === service).length
+    if (held >= CREDENTIALS_PER_SERVICE) throw quotaExceeded('ServiceSpecificCredentials', CREDENTIALS_PER_SERVICE)
+    const serviceUserName = `${user.name}${held ? `+${held}` : ''}-at-${call.account.id}`
+    const credential = { id: randomId('ACCA'), service, serviceUserName, createdAt: call.now }
+    user.serviceCredentials.push(credential)
+    const ServicePassword = randomBytes(32).toString('base64')
+    return { ServiceSpecificCredential: { ...serviceShape(user, credential), ServicePassword } }
+  },
+
+  ListServiceSpecificCredentials(call) {
+    const user = userOrCallerOf(call)
+    const wanted = call.params.raw('ServiceName')
+    const listed = user.serviceCredentials.filter(({ service }) => !wanted || service === wanted)
+    return { ServiceSpecificCredentials: listed.map((item) => serviceShape(user, item)) }
+  },
+
+  DeleteServiceSpecificCredential: deletion('serviceCredentials', 'ServiceSpecificCredentialId'),
+}
