@@ -1,10 +1,11 @@
 import { z } from 'zod'
-import { unlessMissing } from '@/lib/iam/errors'
+import { attempt, unlessMissing } from '@/lib/iam/errors'
 import * as policies from '@/lib/iam/policies'
 import { listVersions } from '@/lib/iam/policy-versions'
 import { nameOf } from '@/lib/model/arn'
 import type { ManagedPolicy } from '@/lib/model/entities'
 import { checkDescription } from '@/lib/model/names'
+import { sameDocument } from '@/lib/model/policies'
 import { confirmedBy, defineChange, type Plan } from './change'
 import { documentInput, requireValidDocument } from './documents'
 import { checked, nameInput, pathInput, policyArnInput } from './inputs'
@@ -26,9 +27,23 @@ export const createPolicy = defineChange({
   target: ({ name }) => ({ type: 'policy', name }),
   async plan(connection, input): Promise<Plan<ManagedPolicy>> {
     await requireValidDocument(connection, input.document, 'identity')
+    const { partition, accountId } = await connection.identity()
+    const newArn = `arn:${partition}:iam::${accountId}:policy${input.path}${input.name}`
+    const earlier = await attempt(policies.getPolicy(connection, newArn))
     return {
       summary: `Created policy ${input.name}`,
       apply: () => policies.createPolicy(connection, input),
+      async confirm() {
+        // The lost reply may have been a refusal, if the name was taken.
+        if (earlier.ok || earlier.problem.kind !== 'missing') return false
+        const output = await policies.getPolicy(connection, newArn)
+        return (
+          sameDocument(
+            await policies.getPolicyDocument(connection, newArn, output.defaultVersionId),
+            input.document,
+          ) && { output }
+        )
+      },
       after: ({ arn, id, defaultVersionId }) => ({
         undo: { kind: 'policy.discard', input: { arn, id, defaultVersionId } },
       }),
