@@ -11,6 +11,8 @@ const config = {
   typescript: { ignoreBuildErrors: true },
   // In development Next prints each action's arguments, and those can hold secrets.
   logging: false,
+  // Certificate files travel in base64. lib/certificates/limits.ts has their own limit.
+  experimental: { serverActions: { bodySizeLimit: '6mb' } },
 }
 
 export default config

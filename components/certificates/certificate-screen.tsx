@@ -11,11 +11,11 @@ import { DeleteDialog } from '@/components/entities/delete-dialog'
 import { EntityProperties } from '@/components/entities/entity-properties'
 import { MoveDialog } from '@/components/entities/move-dialog'
 import { TagsSection } from '@/components/entities/tags-section'
-import { CodeBlock } from '@/components/ui/code-block'
 import { Notice } from '@/components/ui/notice'
-import { Page, Section } from '@/components/ui/page'
+import { Page } from '@/components/ui/page'
 import { Property } from '@/components/ui/properties'
 import type { ServerCertificate } from '@/lib/model/entities'
+import { CertificateSections } from './certificate-sections'
 import { Expiry } from './expiry'
 
 function CertificateActions({ certificate }: { certificate: ServerCertificate }): ReactNode {
@@ -71,15 +71,8 @@ export function CertificateScreen({ name }: { name: string }): ReactNode {
                 <Expiry at={certificate.expiresAt} />
               </Property>
             </EntityProperties>
-            <Section title="Certificate">
-              <CodeBlock label="Certificate PEM" text={certificate.body} />
-            </Section>
-            {certificate.chain && (
-              <Section title="Chain">
-                <CodeBlock label="Chain PEM" text={certificate.chain} />
-              </Section>
-            )}
-            <TagsSection tags={certificate.tags} />
+            <CertificateSections certificate={certificate} />
+            <TagsSection owner={{ type: 'certificate', name: certificate.name }} tags={certificate.tags} />
           </>
         )}
       </Loaded>

@@ -1,44 +1,74 @@
 'use client'
 
+import { Upload } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
-import { failureOf } from '@/components/data/loaded'
+import { DialogButton } from '@/components/data/dialog-button'
+import { failureOf, Unknown } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
 import { CREATED_COLUMN, entityKey, entityText, PATH_COLUMN } from '@/components/entities/columns'
 import { EntityLink } from '@/components/ui/entity-link'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
 import type { Column } from '@/components/ui/table'
-import type { ServerCertificate } from '@/lib/model/entities'
-import { Expiry } from './expiry'
+import type { ReadOutput } from '@/lib/server/reads'
+import { Expiry, ExpiryTimeline } from './expiry'
+import { UploadDialog } from './upload-dialog'
+
+type Row = ReadOutput<'certificates-with-domains'>[number]
+
+const SHOWN_DOMAINS = 2
 
 function CertificateLink({ name }: { name: string }): ReactNode {
   return <EntityLink href={useAccount().paths.certificate(name)}>{name}</EntityLink>
 }
 
-const COLUMNS: Column<ServerCertificate>[] = [
+function Domains({ domains }: Pick<Row, 'domains'>): ReactNode {
+  if (!domains.ok) return <Unknown problem={domains.problem} />
+  const more = domains.value.length - SHOWN_DOMAINS
+  return (
+    <span title={domains.value.join('\n')}>
+      {domains.value.slice(0, SHOWN_DOMAINS).join(', ') || 'None'}
+      {more > 0 && <span className="text-muted"> and {more} more</span>}
+    </span>
+  )
+}
+
+const COLUMNS: Column<Row>[] = [
   { id: 'name', header: 'Name', sortBy: ({ name }) => name, cell: ({ name }) => <CertificateLink name={name} /> },
-  PATH_COLUMN,
+  { id: 'domains', header: 'Domains', cell: ({ domains }) => <Domains domains={domains} /> },
   {
     id: 'expiry',
     header: 'Expiry',
     sortBy: ({ expiresAt }) => expiresAt,
     cell: ({ expiresAt }) => <Expiry at={expiresAt} />,
   },
+  { id: 'timeline', header: 'Next 12 months', cell: ({ expiresAt }) => <ExpiryTimeline at={expiresAt} /> },
+  PATH_COLUMN,
   { ...CREATED_COLUMN, header: 'Uploaded' },
 ]
 
+const searchText = (row: Row): string => [entityText(row), ...(row.domains.ok ? row.domains.value : [])].join(' ')
+
 export function CertificatesScreen(): ReactNode {
-  const certificates = useRead('certificates', {})
+  const certificates = useRead('certificates-with-domains', {})
   return (
-    <Page title="Certificates" description="TLS server certificates stored in IAM, for load balancers and CloudFront.">
+    <Page
+      title="Certificates"
+      description="TLS server certificates stored in IAM, for load balancers and CloudFront."
+      actions={
+        <DialogButton variant="primary" icon={Upload} dialog={(close) => <UploadDialog onClose={close} />}>
+          Upload certificate
+        </DialogButton>
+      }
+    >
       <SearchableTable
         label="Certificates"
         columns={COLUMNS}
         rows={certificates.data}
         failure={failureOf(certificates)}
         rowKey={entityKey}
-        searchText={entityText}
+        searchText={searchText}
         defaultSort="expiry"
         empty="This account has no server certificates."
       />

@@ -1,5 +1,6 @@
 import { Command } from 'commander'
 import { version } from '@/package.json'
+import { defineCert } from './commands/cert'
 import { defineConsole } from './commands/console'
 import { definePolicy } from './commands/policy'
 import { defineSandbox } from './commands/sandbox'
@@ -17,6 +18,7 @@ export function createProgram(): Command {
     .hook('preSubcommand', refuseConsoleOptions)
   defineSandbox(program)
   definePolicy(program)
+  defineCert(program)
   // Last, because a subcommand inherits the settings that the program has when it is added.
   defineConsole(program)
   return program

@@ -29,6 +29,21 @@ export async function getCertificate({ iam }: Connection, name: string): Promise
   }
 }
 
+export async function uploadCertificate(
+  { iam }: Connection,
+  { name, path }: { name: string; path: string },
+  pem: { body: string; chain?: string; privateKey: string },
+): Promise<ServerCertificate> {
+  const reply = await iam.uploadServerCertificate({
+    ServerCertificateName: name,
+    Path: path,
+    CertificateBody: pem.body,
+    CertificateChain: pem.chain,
+    PrivateKey: pem.privateKey,
+  })
+  return toCertificate(required(reply.ServerCertificateMetadata))
+}
+
 export async function moveCertificate(
   { iam }: Connection,
   name: string,

@@ -1,10 +1,29 @@
+import pMap from 'p-map'
+import { describePem } from '@/lib/certificates/describe'
 import { nameInput } from '@/lib/changes/inputs'
 import { getCertificate, listCertificates } from '@/lib/iam/certificates'
-import { defineRead } from './define'
+import type { Connection } from '@/lib/iam/connection'
+import { attempt } from '@/lib/iam/errors'
+import { refuse } from '@/lib/model/problem'
+import { defineRead, FAN_OUT } from './define'
+
+async function domainsOf(connection: Connection, name: string): Promise<string[]> {
+  const [facts] = describePem((await getCertificate(connection, name)).body)
+  return facts?.domains ?? refuse('failed', 'What IAM holds cannot be parsed as a certificate.')
+}
 
 export const certificateReads = {
   certificates: defineRead({}, listCertificates),
-  certificate: defineRead({ name: nameInput('certificate') }, (connection, { name }) =>
-    getCertificate(connection, name),
+  'certificates-with-domains': defineRead({}, async (connection) =>
+    pMap(
+      await listCertificates(connection),
+      async (certificate) => ({ ...certificate, domains: await attempt(domainsOf(connection, certificate.name)) }),
+      FAN_OUT,
+    ),
   ),
+  certificate: defineRead({ name: nameInput('certificate') }, async (connection, { name }) => {
+    const certificate = await getCertificate(connection, name)
+    const facts = describePem(certificate.body)[0] ?? null
+    return { ...certificate, facts, chainFacts: describePem(certificate.chain ?? '') }
+  }),
 }

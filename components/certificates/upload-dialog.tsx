@@ -1,0 +1,72 @@
+'use client'
+
+import { useRef, type ReactNode } from 'react'
+import { useForm, useWatch } from 'react-hook-form'
+import { uploadCertificate } from '@/app/[account]/certificates/actions'
+import { useAccount } from '@/components/data/account'
+import { ProblemNotice } from '@/components/data/problem-notice'
+import { submission } from '@/components/data/submission'
+import { useChange } from '@/components/data/use-change'
+import { NameAndPathFields, type NameAndPath } from '@/components/entities/name-and-path'
+import { FormDialog } from '@/components/ui/form-dialog'
+import { Checkbox } from '@/components/ui/input'
+import { Notice } from '@/components/ui/notice'
+import { AcmPointer } from './acm-pointer'
+import { FileDrop } from './file-drop'
+import { suggestName } from './suggest-name'
+import { Messages, UploadPreview } from './upload-preview'
+import { useUploadCheck, type UploadCheck } from './use-upload-check'
+
+const CLOUDFRONT = '/cloudfront/'
+
+function obstacleOf({ checking, report, material }: UploadCheck): string | undefined {
+  if (checking) return 'The files are being checked.'
+  if (material.files.length === 0) return 'Add the certificate and its key first.'
+  return report?.valid ? undefined : 'Put the problems above right first.'
+}
+
+export function UploadDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const { paths } = useAccount()
+  const { control, handleSubmit, getValues, setValue } = useForm<NameAndPath>({ defaultValues: { name: '', path: '/' } })
+  const path = useWatch({ control, name: 'path' })
+  const suggested = useRef('')
+  const check = useUploadCheck(({ certificate }) => {
+    if (!certificate || getValues('name') !== suggested.current) return
+    suggested.current = suggestName(certificate)
+    setValue('name', suggested.current, { shouldValidate: true })
+  })
+  const upload = useChange(uploadCertificate, { goTo: ({ name }) => paths.certificate(name) })
+  const forCloudFront = path.startsWith(CLOUDFRONT)
+  return (
+    <FormDialog
+      wide
+      title="Upload certificate"
+      description={<AcmPointer />}
+      submitLabel="Upload"
+      disabledReason={obstacleOf(check)}
+      onSubmit={handleSubmit((values) => upload.run({ ...values, ...check.material }))}
+      onClose={onClose}
+      {...submission(upload)}
+    >
+      <FileDrop check={check} />
+      {check.refusals.length > 0 && (
+        <Notice tone="danger" title="Not added">
+          <Messages messages={check.refusals} />
+        </Notice>
+      )}
+      <ProblemNotice problem={check.problem} onRetry={check.retry} />
+      <div aria-busy={check.checking} className="flex flex-col gap-4 empty:hidden">
+        {check.report ? <UploadPreview report={check.report} onUnlock={check.unlock} /> : check.checking && <Notice title="Checking…" />}
+      </div>
+      <div className="grid gap-4 sm:grid-cols-2">
+        <NameAndPathFields type="certificate" control={control} />
+      </div>
+      <Checkbox
+        checked={forCloudFront}
+        onChange={() => setValue('path', forCloudFront ? path.replace(CLOUDFRONT, '/') : path.replace(/^\/?/, CLOUDFRONT), { shouldValidate: true })}
+      >
+        For CloudFront, which sees only certificates under {CLOUDFRONT}
+      </Checkbox>
+    </FormDialog>
+  )
+}
