@@ -9,6 +9,8 @@ import { useRead } from '@/components/data/use-read'
 import { EntityProperties } from '@/components/entities/entity-properties'
 import { TagsSection } from '@/components/entities/tags-section'
 import { AttachedPoliciesSection } from '@/components/policies/attached-policies-section'
+import { InlinePoliciesSection } from '@/components/policies/inline-policies-section'
+import { BoundarySection } from '@/components/policies/boundary-section'
 import { PolicyDocument } from '@/components/policies/policy-document'
 import { ButtonLink } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
@@ -56,7 +58,7 @@ function RoleDetails({ role }: { role: RoleDetail }): ReactNode {
           )}
         </Property>
       </EntityProperties>
-      <AttachedPoliciesSection holder={holder} protection={protection} />
+      <AttachedPoliciesSection holder={holder} protection={protection} /><InlinePoliciesSection holder={holder} /><BoundarySection holder={holder} boundaryArn={role.boundaryArn} />
       <Section
         title="Trust policy"
         description="Who may assume this role."
