@@ -10,6 +10,7 @@ import { useRead } from '@/components/data/use-read'
 import { EntityProperties } from '@/components/entities/entity-properties'
 import { MoveDialog } from '@/components/entities/move-dialog'
 import { AttachedPoliciesSection } from '@/components/policies/attached-policies-section'
+import { InlinePoliciesSection } from '@/components/policies/inline-policies-section'
 import { Page } from '@/components/ui/page'
 import type { Group } from '@/lib/model/entities'
 import { MembershipSection } from './membership'
@@ -43,12 +44,13 @@ function GroupDetails({ group }: { group: Group }): ReactNode {
   return (
     <>
       <EntityProperties entity={group} />
-      <AttachedPoliciesSection holder={holder} />
       <MembershipSection
         rowType="user"
         reading={members}
         pairOf={(userName) => ({ groupName: group.name, userName })}
       />
+      <AttachedPoliciesSection holder={holder} />
+      <InlinePoliciesSection holder={holder} />
     </>
   )
 }

@@ -31,7 +31,7 @@ export function useActions(): Entry[] {
     dialog('Create user', CreateUserDialog),
     dialog('Create access key', CreateKeyDialog),
     dialog('Create group', CreateGroupDialog),
-    { kind: 'Action', label: 'Create role', href: `${paths.list('roles')}/~new` },
+    { kind: 'Action', label: 'Create role', href: paths.newRole() },
   ]
   const anywhere = [
     ...(locked ? [] : writes),

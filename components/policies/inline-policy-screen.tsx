@@ -27,6 +27,7 @@ import type { InlinePolicy } from '@/lib/model/inventory'
 import { INLINE_POLICY_SIZE } from '@/lib/model/limits'
 import { checkName } from '@/lib/model/names'
 import { findNamed, sameDocument } from '@/lib/model/policies'
+import { protectionOf } from '@/lib/model/roles'
 import { count } from '@/lib/model/words'
 import { policySize } from '@/lib/policy'
 import { PolicyDocument } from './policy-document'
@@ -52,6 +53,8 @@ function InlinePolicyForm({ holder, name: edited, policies }: Subject & { polici
   const limit = INLINE_POLICY_SIZE[holder.type]
   const taken = policySize(policies.flatMap((policy) => (policy === stored ? [] : policy.document)).join(''))
   const review = useReview(draft.store, 'identity', Math.max(limit - taken, 1))
+  const role = useRead('role', { name: holder.name }, { enabled: holder.type === 'role' }).data
+  const protection = holder.type === 'role' && role ? protectionOf(role) : undefined
   const [saving, setSaving] = useState(false)
   const put = useChange(putInlinePolicy, { onDone: draft.finish, goTo: () => paths.holder(holder) })
 
@@ -75,7 +78,7 @@ function InlinePolicyForm({ holder, name: edited, policies }: Subject & { polici
         <WriteButton
           variant="primary"
           aria-haspopup="dialog"
-          disabledReason={unseen ?? nameError ?? review.blocker ?? unchanged}
+          disabledReason={protection ?? unseen ?? nameError ?? review.blocker ?? unchanged}
           onClick={() => setSaving(true)}
         >
           Save policy

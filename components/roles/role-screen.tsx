@@ -58,17 +58,14 @@ function RoleDetails({ role }: { role: RoleDetail }): ReactNode {
           )}
         </Property>
       </EntityProperties>
-      <AttachedPoliciesSection holder={holder} protection={protection} /><InlinePoliciesSection holder={holder} /><BoundarySection holder={holder} boundaryArn={role.boundaryArn} />
+      <AttachedPoliciesSection holder={holder} protection={protection} />
+      <InlinePoliciesSection holder={holder} protection={protection} />
+      <BoundarySection holder={holder} boundaryArn={role.boundaryArn} protection={protection} />
       <Section
         title="Trust policy"
         description="Who may assume this role."
         actions={
-          <ButtonLink
-            size="sm"
-            icon={Pencil}
-            href={`${paths.holder(holder)}/trust`}
-            disabledReason={locked ?? protection}
-          >
+          <ButtonLink size="sm" icon={Pencil} href={paths.trustPolicy(role.name)} disabledReason={locked ?? protection}>
             Edit trust policy
           </ButtonLink>
         }

@@ -73,7 +73,7 @@ export function RolesScreen(): ReactNode {
       title="Roles"
       description="Identities that services, people and other accounts assume for a while."
       actions={
-        <ButtonLink variant="primary" icon={Plus} href={`${paths.list('roles')}/~new`} disabledReason={locked}>
+        <ButtonLink variant="primary" icon={Plus} href={paths.newRole()} disabledReason={locked}>
           Create role
         </ButtonLink>
       }

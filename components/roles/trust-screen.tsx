@@ -63,6 +63,8 @@ function TrustForm({ role }: { role: Role }): ReactNode {
       parent={{ label: role.name, href: paths.holder({ type: 'role', name: role.name }) }}
       actions={
         <DialogButton
+          // The dialog gives way to the other change.
+          key={String(conflict)}
           variant="primary"
           disabledReason={
             protectionOf(role) ?? review.blocker ?? (conflict ? 'Look at the other change first.' : unchanged)

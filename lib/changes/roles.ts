@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { Connection } from '@/lib/iam/connection'
 import * as roles from '@/lib/iam/roles'
 import type { Role } from '@/lib/model/entities'
 import type { Target } from '@/lib/model/journal'
@@ -8,10 +9,17 @@ import { protectionOf, SESSION_SECONDS } from '@/lib/model/roles'
 import { isSameTrust } from '@/lib/model/trust'
 import { confirmedBy, defineChange, type Plan } from './change'
 import { documentInput, requireValidDocument } from './documents'
-import { checked, nameInput, pathInput, seenOnly } from './inputs'
+import { checked, nameInput, pathInput, seenOnly, type seenInput } from './inputs'
 import { refuseAsChanged, requireUnchanged } from './unchanged'
 
 const ofSeen = ({ seen }: z.output<typeof seenOnly>): Target => ({ type: 'role', name: seen.name })
+
+async function readChangeable(connection: Connection, seen: z.output<typeof seenInput>): Promise<Role> {
+  const role = await roles.getRole(connection, seen.name)
+  requireUnchanged(seen, role)
+  const protection = protectionOf(role)
+  return protection ? refuse('forbidden', protection) : role
+}
 
 export const createRole = defineChange({
   kind: 'role.create',
@@ -56,10 +64,7 @@ export const setTrustPolicy = defineChange({
   target: ofSeen,
   async plan(connection, { seen, base, document }) {
     await requireValidDocument(connection, document, 'trust')
-    const role = await roles.getRole(connection, seen.name)
-    requireUnchanged(seen, role)
-    const protection = protectionOf(role)
-    if (protection) refuse('forbidden', protection)
+    const role = await readChangeable(connection, seen)
     if (!isSameTrust(role.trustPolicy, base))
       refuseAsChanged(`Someone else has changed the trust policy of ${seen.name}.`)
     return {
@@ -83,8 +88,7 @@ export const updateRole = defineChange({
   input: seenOnly.extend({ from: settings, to: settings }),
   target: ofSeen,
   async plan(connection, { seen, from, to }) {
-    const role = await roles.getRole(connection, seen.name)
-    requireUnchanged(seen, role)
+    const role = await readChangeable(connection, seen)
     if (
       (role.description ?? '') !== from.description ||
       (role.maxSessionSeconds ?? SESSION_SECONDS.least) !== from.maxSessionSeconds

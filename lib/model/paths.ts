@@ -35,6 +35,15 @@ export class Paths {
     return this.holder({ type: 'user', name })
   }
 
+  /** The tilde keeps it apart from a role that is named "new". */
+  newRole(): string {
+    return `${this.list('roles')}/~new`
+  }
+
+  trustPolicy(roleName: string): string {
+    return `${this.holder({ type: 'role', name: roleName })}/trust`
+  }
+
   rotation(userName: string, oldKeyId: string): string {
     return `${this.list('keys')}/rotate/${toSegment(userName)}/${toSegment(oldKeyId)}`
   }
