@@ -1,23 +1,32 @@
 import { expectAccessible } from './support/axe'
 import { expect, test } from './support/fixtures'
 
+const POLICY = `/policies/${encodeURIComponent('arn:aws:iam::ACCOUNT:policy/ci/DeployPipeline')}`
+
 const SCREENS = [
   '',
   '/users',
   '/users/ci-terraform',
   '/keys?q=ci-',
   '/groups',
+  '/groups/developers',
   '/roles',
   '/roles/report-lambda',
+  '/roles/report-lambda/trust',
+  '/roles/~new',
   '/policies',
+  POLICY,
+  `${POLICY}/edit`,
+  '/policies/inline/group/developers',
+  '/activity',
   '/policies/new',
   '/certificates',
   '/certificates/api.example.com',
 ]
 
 for (const screen of SCREENS) {
-  test(`${screen || 'the overview'} passes axe and fits 390 pixels`, async ({ page, deck }) => {
-    await page.goto(deck.path(screen))
+  test(`${screen || 'the overview'} passes axe and fits 390 pixels`, async ({ page, deck, backend }) => {
+    await page.goto(deck.path(screen.replace('ACCOUNT', backend.accountId)))
     await expect(page.getByRole('heading', { level: 1 })).toBeVisible()
     await expect(page.getByRole('status', { name: 'Loading' })).toHaveCount(0)
     await expect(page.getByRole('main').getByRole('button', { name: 'Try again' })).toHaveCount(0)

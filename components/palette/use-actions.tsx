@@ -1,6 +1,7 @@
 'use client'
 
 import { useState, type ComponentType } from 'react'
+import { UploadDialog } from '@/components/certificates/upload-dialog'
 import { useAccount } from '@/components/data/account'
 import { CreateGroupDialog } from '@/components/groups/create-group-dialog'
 import { CreateKeyDialog } from '@/components/keys/create-key-dialog'
@@ -31,6 +32,7 @@ export function useActions(): Entry[] {
     dialog('Create user', CreateUserDialog),
     dialog('Create access key', CreateKeyDialog),
     dialog('Create group', CreateGroupDialog),
+    dialog('Upload certificate', UploadDialog),
     { kind: 'Action', label: 'Create role', href: paths.newRole() },
   ]
   const anywhere = [

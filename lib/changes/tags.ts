@@ -1,6 +1,8 @@
 import { z } from 'zod'
 import { getTagged, removeTag, setTag } from '@/lib/iam/tags'
 import { checkTagKey, checkTagValue } from '@/lib/model/names'
+import { refuse } from '@/lib/model/problem'
+import { protectionOf } from '@/lib/model/roles'
 import { defineChange } from './change'
 import { checked, nameInput } from './inputs'
 import { refuseAsChanged } from './unchanged'
@@ -18,7 +20,9 @@ export const changeTag = defineChange({
   }),
   target: ({ owner }) => owner,
   async plan(connection, { owner, ownerId, key, from, to }) {
-    const { id, tags } = await getTagged(connection, owner)
+    const { id, path, tags } = await getTagged(connection, owner)
+    const protection = owner.type === 'role' && protectionOf({ path })
+    if (protection) refuse('forbidden', protection)
     if (ownerId && ownerId !== id) refuseAsChanged(`${owner.name} was replaced by another of the same name.`)
     // The keys of users' and roles' tags ignore case, so "Team" would replace "team".
     const current = tags.find(

@@ -1,4 +1,4 @@
-import type { Tag } from '@/lib/model/entities'
+import type { Entity, Tag } from '@/lib/model/entities'
 import { getCertificate } from './certificates'
 import type { Connection } from './connection'
 import { toTags } from './fields'
@@ -32,6 +32,6 @@ export async function removeTag({ iam }: Connection, { type, name }: Taggable, k
   else await iam.untagServerCertificate({ ServerCertificateName: name, TagKeys })
 }
 
-export function getTagged(connection: Connection, { type, name }: Taggable): Promise<{ id: string; tags: Tag[] }> {
+export function getTagged(connection: Connection, { type, name }: Taggable): Promise<Entity & { tags: Tag[] }> {
   return { user: getUser, role: getRole, certificate: getCertificate }[type](connection, name)
 }
