@@ -11,10 +11,22 @@ import * as keyDescriptions from './key-descriptions'
 import * as policies from './policies'
 import * as roles from './roles'
 import { journalAccount, runChange, type ChangeContext, type Done } from './run'
+import * as suspension from './suspension'
 import * as tags from './tags'
 import * as users from './users'
 
-const MODULES = [accessKeys, attachments, certificates, groups, keyDescriptions, policies, roles, tags, users]
+const MODULES = [
+  accessKeys,
+  attachments,
+  certificates,
+  groups,
+  keyDescriptions,
+  policies,
+  roles,
+  suspension,
+  tags,
+  users,
+]
 const CHANGES = new Map(
   MODULES.flatMap((module): unknown[] => Object.values(module))
     .filter((value): value is Change => typeof value === 'object' && value !== null && 'plan' in value)

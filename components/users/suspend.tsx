@@ -1,0 +1,118 @@
+'use client'
+
+import { CirclePause, CirclePlay } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { liftSuspension, suspendUser } from '@/app/[account]/users/actions'
+import { WriteButton } from '@/components/data/dialog-button'
+import { Loaded } from '@/components/data/loaded'
+import { ProblemNotice } from '@/components/data/problem-notice'
+import { submission } from '@/components/data/submission'
+import { useChange } from '@/components/data/use-change'
+import { useRead } from '@/components/data/use-read'
+import { useDialogHost } from '@/components/ui/dialog-host'
+import { FormDialog } from '@/components/ui/form-dialog'
+import { Notice } from '@/components/ui/notice'
+import { SUSPENSION_POLICY, type SuspensionState } from '@/lib/model/suspension'
+
+interface Subject {
+  userName: string
+  userId?: string
+}
+
+function KeyIds({ ids }: { ids: string[] }): ReactNode {
+  return <span className="font-mono text-xs">{ids.join(', ')}</span>
+}
+
+function Effects({ state: { activeKeyIds, obstacle } }: { state: SuspensionState }): ReactNode {
+  if (obstacle) return <ProblemNotice problem={obstacle} />
+  return (
+    <>
+      <ul className="list-disc space-y-1 pl-5">
+        <li>The inline policy {SUSPENSION_POLICY} denies every action, in AWS’s console too.</li>
+        <li>
+          {activeKeyIds.length > 0 ? (
+            <>
+              Keys that are deactivated: <KeyIds ids={activeKeyIds} />
+            </>
+          ) : (
+            'There is no active key to deactivate.'
+          )}
+        </li>
+      </ul>
+      <p className="text-muted">Sessions of roles that the user has already assumed last until they expire.</p>
+    </>
+  )
+}
+
+function SuspendDialog({ onClose, ...subject }: Subject & { onClose: () => void }): ReactNode {
+  const reading = useRead('user-suspension', { name: subject.userName })
+  const suspend = useChange(suspendUser, { onDone: onClose })
+  return (
+    <FormDialog
+      title={`Suspend ${subject.userName}?`}
+      description="Nothing is deleted, and one click lifts the suspension."
+      submitLabel="Suspend user"
+      disabledReason={reading.data ? reading.data.obstacle?.message : 'The user’s keys and policies are not known yet.'}
+      onSubmit={() => suspend.run(subject)}
+      onClose={onClose}
+      {...submission(suspend)}
+    >
+      <Loaded reading={reading}>{(state) => <Effects state={state} />}</Loaded>
+    </FormDialog>
+  )
+}
+
+/** Its dialog takes the place of any other hosted one. */
+export function SuspendButton(subject: Subject): ReactNode {
+  const state = useRead('user-suspension', { name: subject.userName }).data
+  const open = useDialogHost()
+  const complete = state?.suspended && state.activeKeyIds.length === 0
+  const forbidden = state?.obstacle?.kind === 'forbidden' ? state.obstacle.message : undefined
+  return (
+    <WriteButton
+      icon={CirclePause}
+      aria-haspopup="dialog"
+      disabledReason={complete ? 'This user is already suspended.' : forbidden}
+      onClick={() => open((close) => <SuspendDialog {...subject} onClose={close} />)}
+    >
+      Suspend
+    </WriteButton>
+  )
+}
+
+export function SuspensionBanner(subject: Subject): ReactNode {
+  const { data: state, error } = useRead('user-suspension', { name: subject.userName })
+  const lift = useChange(liftSuspension)
+  if (!state && error) return <Notice title="Whether this user is suspended is unknown.">{error.message}</Notice>
+  if (!state?.suspended) return null
+  return (
+    <>
+      <Notice
+        tone="warn"
+        title="This user is suspended."
+        action={
+          <WriteButton size="sm" icon={CirclePlay} busy={lift.busy} onClick={() => lift.run(subject)}>
+            Lift suspension
+          </WriteButton>
+        }
+      >
+        <p>
+          Every action is denied. Lifting removes the policy {SUSPENSION_POLICY}
+          {state.heldKeyIds.length > 0 && (
+            <>
+              {' '}
+              and activates <KeyIds ids={state.heldKeyIds} />
+            </>
+          )}
+          .
+        </p>
+        {state.activeKeyIds.length > 0 && (
+          <p>
+            Still active: <KeyIds ids={state.activeKeyIds} />. Suspend again to turn every key off.
+          </p>
+        )}
+      </Notice>
+      <ProblemNotice problem={lift.problem} />
+    </>
+  )
+}
