@@ -12,7 +12,7 @@ import { toastDone, toastProblem } from './toasts'
 interface ChangeOptions<Input, Output> {
   onDone?: (output: Output) => void
   /** Where to go afterwards. */
-  goTo?: (output: Output, input: Input) => string
+  goTo?: (output: Output, input: Input) => string | undefined
   /** For a control with no room beside it to show a failure. */
   toastFailure?: boolean
 }

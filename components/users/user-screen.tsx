@@ -7,21 +7,12 @@ import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
 import { currentOf, Loaded } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
-import { CREATED_COLUMN, entityKey, nameColumn, PATH_COLUMN, PolicyLink } from '@/components/entities/columns'
 import { DeleteDialog } from '@/components/entities/delete-dialog'
-import { EntityProperties } from '@/components/entities/entity-properties'
 import { MoveDialog } from '@/components/entities/move-dialog'
-import { TagsSection } from '@/components/entities/tags-section'
-import { UserKeysSection } from '@/components/keys/user-keys-section'
-import { AttachedPoliciesSection } from '@/components/policies/attached-policies-section'
-import { Page, Section } from '@/components/ui/page'
-import { EmptyState } from '@/components/ui/placeholders'
-import { Property } from '@/components/ui/properties'
-import { Table, type Column } from '@/components/ui/table'
-import { Time } from '@/components/ui/time'
-import type { Group, User } from '@/lib/model/entities'
-
-const GROUP_COLUMNS: Column<Group>[] = [nameColumn('group'), PATH_COLUMN, CREATED_COLUMN]
+import { Page } from '@/components/ui/page'
+import type { User } from '@/lib/model/entities'
+import { SuspendButton } from './suspend'
+import { UserDetails } from './user-details'
 
 function UserActions({ user }: { user: User }): ReactNode {
   const { paths } = useAccount()
@@ -42,6 +33,7 @@ function UserActions({ user }: { user: User }): ReactNode {
       >
         Rename or move
       </DialogButton>
+      <SuspendButton userName={user.name} userId={user.id} />
       <DialogButton
         icon={Trash2}
         dialog={(close) => (
@@ -56,22 +48,6 @@ function UserActions({ user }: { user: User }): ReactNode {
   )
 }
 
-function GroupsSection({ name }: { name: string }): ReactNode {
-  return (
-    <Section title="Groups">
-      <Loaded reading={useRead('user-groups', { name })}>
-        {(groups) =>
-          groups.length ? (
-            <Table label="Groups" columns={GROUP_COLUMNS} rows={groups} rowKey={entityKey} />
-          ) : (
-            <EmptyState>Not in any group.</EmptyState>
-          )
-        }
-      </Loaded>
-    </Section>
-  )
-}
-
 export function UserScreen({ name }: { name: string }): ReactNode {
   const { paths } = useAccount()
   const reading = useRead('user', { name })
@@ -83,22 +59,7 @@ export function UserScreen({ name }: { name: string }): ReactNode {
       actions={current && <UserActions user={current} />}
     >
       <Loaded reading={reading} rows={6}>
-        {(user) => (
-          <>
-            <EntityProperties entity={user}>
-              <Property label="Last sign-in">
-                {user.passwordLastUsedAt ? <Time at={user.passwordLastUsedAt} /> : 'Never'}
-              </Property>
-              <Property label="Permissions boundary" wide>
-                {user.boundaryArn ? <PolicyLink arn={user.boundaryArn} /> : 'None'}
-              </Property>
-            </EntityProperties>
-            <UserKeysSection userName={user.name} />
-            <AttachedPoliciesSection holder={{ type: 'user', name: user.name }} />
-            <GroupsSection name={user.name} />
-            <TagsSection tags={user.tags} />
-          </>
-        )}
+        {(user) => <UserDetails user={user} />}
       </Loaded>
     </Page>
   )

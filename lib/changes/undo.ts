@@ -8,6 +8,7 @@ import type { Change } from './change'
 import * as groups from './groups'
 import { parseInput } from './inputs'
 import * as keyDescriptions from './key-descriptions'
+import * as passwords from './passwords'
 import * as policies from './policies'
 import * as roles from './roles'
 import { journalAccount, runChange, type ChangeContext, type Done } from './run'
@@ -21,6 +22,7 @@ const MODULES = [
   certificates,
   groups,
   keyDescriptions,
+  passwords,
   policies,
   roles,
   suspension,

@@ -1,0 +1,44 @@
+'use client'
+
+import type { ReactNode } from 'react'
+import { EntityProperties } from '@/components/entities/entity-properties'
+import { TagsSection } from '@/components/entities/tags-section'
+import { GroupsSection } from '@/components/groups/groups-section'
+import { UserKeysSection } from '@/components/keys/user-keys-section'
+import { AttachedPoliciesSection } from '@/components/policies/attached-policies-section'
+import { BoundarySection } from '@/components/policies/boundary-section'
+import { InlinePoliciesSection } from '@/components/policies/inline-policies-section'
+import { Property } from '@/components/ui/properties'
+import { Time } from '@/components/ui/time'
+import type { UserDetail } from '@/lib/model/entities'
+import { MfaSection } from './mfa-section'
+import { PasswordSection } from './password-section'
+import { SuspensionBanner } from './suspend'
+
+export function UserDetails({ user }: { user: UserDetail }): ReactNode {
+  const holder = { type: 'user', name: user.name } as const
+  return (
+    <>
+      <SuspensionBanner userName={user.name} userId={user.id} />
+      <EntityProperties entity={user}>
+        <Property label="Last sign-in">
+          {user.passwordLastUsedAt ? <Time at={user.passwordLastUsedAt} /> : 'Never'}
+        </Property>
+      </EntityProperties>
+      <UserKeysSection userName={user.name} />
+      <div className="grid gap-x-8 gap-y-5 xl:grid-cols-[3fr_2fr]">
+        <div className="flex min-w-0 flex-col gap-5">
+          <GroupsSection userName={user.name} />
+          <AttachedPoliciesSection holder={holder} />
+          <InlinePoliciesSection holder={holder} />
+          <BoundarySection holder={holder} boundaryArn={user.boundaryArn} />
+        </div>
+        <div className="flex min-w-0 flex-col gap-5">
+          <PasswordSection user={user} />
+          <MfaSection userName={user.name} />
+          <TagsSection owner={holder} tags={user.tags} />
+        </div>
+      </div>
+    </>
+  )
+}
