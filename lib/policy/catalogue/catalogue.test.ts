@@ -45,6 +45,11 @@ describe('expand', () => {
     ['', []],
   ])('%s', (pattern, ids) => expect(expand(pattern)).toEqual(ids))
 
+  it('gives what several patterns match in order, and each once', () => {
+    const ids = catalogue.expand(['s3:Put*', 's3:GetObject', 'iam:*User', 's3:*Object']).map(({ id }) => id)
+    expect(ids).toEqual(['iam:GetUser', 'iam:TagUser', 's3:GetObject', 's3:PutObject'])
+  })
+
   it('agrees with a regular expression', () => {
     const parts = fc.constantFrom('*', '*', '?', 's3', 'S3:', 'iam:', ':', 'Get', 'object', 'User', 't', '-')
     fc.assert(

@@ -25,14 +25,12 @@ function unpack({ prefix, title, actions, levels }: IndexedService): Service {
   }
 }
 
-/** The first position in `sorted` whose text is not before `text`. */
-function lowerBound(sorted: readonly string[], text: string): number {
-  let low = 0
-  let high = sorted.length
+/** The first position from `low` up to `high` that passes a test which, once passed, stays passed. */
+function firstWhere(low: number, high: number, passes: (at: number) => boolean): number {
   while (low < high) {
     const middle = (low + high) >>> 1
-    if (sorted[middle]! < text) low = middle + 1
-    else high = middle
+    if (passes(middle)) high = middle
+    else low = middle + 1
   }
   return low
 }
@@ -48,6 +46,8 @@ export class Catalogue {
   readonly globalConditionKeys: readonly ConditionKey[]
 
   private readonly lowerCaseIds: string[]
+  /** Where each service's actions lie, by its prefix with the colon. */
+  private readonly stretches = new Map<string, { from: number; to: number }>()
   private readonly servicesByPrefix: Map<string, Service>
   private readonly details = new Map<string, ServiceDetail>()
   private readonly files = new Map<string, Promise<unknown>>()
@@ -68,45 +68,43 @@ export class Catalogue {
     this.services = index.services.map(unpack)
     this.servicesByPrefix = new Map(this.services.map((service) => [service.prefix, service]))
     // With the colon, because "s3-outposts:" sorts before "s3:".
-    this.actions = [...this.services]
-      .sort((a, b) => (`${a.prefix}:` < `${b.prefix}:` ? -1 : 1))
-      .flatMap((service) => service.actions)
+    const sorted = this.services.toSorted((a, b) => (`${a.prefix}:` < `${b.prefix}:` ? -1 : 1))
+    this.actions = sorted.flatMap((service) => service.actions)
+    let to = 0
+    for (const { prefix, actions } of sorted) this.stretches.set(`${prefix}:`, { from: to, to: (to += actions.length) })
     this.lowerCaseIds = this.actions.map((action) => action.id.toLowerCase())
   }
 
   /** The action with exactly this id, such as `s3:getobject`. */
   action(id: string): Action | undefined {
     const wanted = id.toLowerCase()
-    const at = lowerBound(this.lowerCaseIds, wanted)
+    const at = firstWhere(0, this.actions.length, (at) => this.lowerCaseIds[at]! >= wanted)
     return this.lowerCaseIds[at] === wanted ? this.actions[at] : undefined
   }
 
   /** The actions that any of the patterns, with `*` and `?`, matches: in order, and each once. */
   expand(patterns: string | readonly string[]): Action[] {
-    const runs = (typeof patterns === 'string' ? [patterns] : patterns).flatMap((pattern) => this.runsOf(pattern))
-    runs.sort((a, b) => a.from - b.from)
+    const matched = new Uint8Array(this.actions.length)
+    for (const pattern of typeof patterns === 'string' ? [patterns] : patterns) this.mark(pattern, matched)
     const found: Action[] = []
-    let next = 0
-    for (const { from, to } of runs) {
-      for (next = Math.max(next, from); next < to; next++) found.push(this.actions[next]!)
+    for (let at = matched.indexOf(1); at >= 0; at = matched.indexOf(1, at)) {
+      while (matched[at]) found.push(this.actions[at++]!)
     }
     return found
   }
 
-  /** The stretches of `actions` that a pattern matches. One that only ends in `*` is a single stretch. */
-  private runsOf(pattern: string): { from: number; to: number }[] {
+  /** Only the stretch of `actions` that begins with the pattern's plain start can match. */
+  private mark(pattern: string, matched: Uint8Array): void {
+    const ids = this.lowerCaseIds
     const wanted = pattern.toLowerCase()
     const firstWildcard = wanted.search(/[*?]/)
     const stem = firstWildcard < 0 ? wanted : wanted.slice(0, firstWildcard)
-    const from = lowerBound(this.lowerCaseIds, stem)
-    const to = lowerBound(this.lowerCaseIds, `${stem}\uffff`)
-    if (firstWildcard === wanted.length - 1 && wanted.endsWith('*')) return [{ from, to }]
+    const { from, to } = this.stretches.get(stem.slice(0, stem.indexOf(':') + 1)) ?? { from: 0, to: ids.length }
+    const first = firstWhere(from, to, (at) => ids[at]! >= stem)
+    const end = firstWhere(first, to, (at) => !ids[at]!.startsWith(stem))
+    if (firstWildcard === wanted.length - 1 && wanted.endsWith('*')) return void matched.fill(1, first, end)
     const simplified = wanted.replace(/\*+/g, '*')
-    const runs = []
-    for (let at = from; at < to; at++) {
-      if (matchesWildcard(simplified, this.lowerCaseIds[at]!)) runs.push({ from: at, to: at + 1 })
-    }
-    return runs
+    for (let at = first; at < end; at++) if (matchesWildcard(simplified, ids[at]!)) matched[at] = 1
   }
 
   /** What the index knows of a service, which needs no loading. */
