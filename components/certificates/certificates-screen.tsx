@@ -36,7 +36,6 @@ function Domains({ domains }: Pick<Row, 'domains'>): ReactNode {
 
 const COLUMNS: Column<Row>[] = [
   { id: 'name', header: 'Name', sortBy: ({ name }) => name, cell: ({ name }) => <CertificateLink name={name} /> },
-  { id: 'domains', header: 'Domains', cell: ({ domains }) => <Domains domains={domains} /> },
   {
     id: 'expiry',
     header: 'Expiry',
@@ -44,6 +43,7 @@ const COLUMNS: Column<Row>[] = [
     cell: ({ expiresAt }) => <Expiry at={expiresAt} />,
   },
   { id: 'timeline', header: 'Next 12 months', cell: ({ expiresAt }) => <ExpiryTimeline at={expiresAt} /> },
+  { id: 'domains', header: 'Domains', cell: ({ domains }) => <Domains domains={domains} /> },
   PATH_COLUMN,
   { ...CREATED_COLUMN, header: 'Uploaded' },
 ]

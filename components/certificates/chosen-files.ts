@@ -27,16 +27,23 @@ function freeName(name: string, others: ChosenFile[]): string {
   return free
 }
 
-export async function withFiles(chosen: ChosenFile[], added: File[]): Promise<{ files: ChosenFile[]; refusals: string[] }> {
+export async function withFiles(
+  chosen: ChosenFile[],
+  added: File[],
+): Promise<{ files: ChosenFile[]; refusals: string[] }> {
   if (chosen.length + added.length > LIMITS.files) {
-    return { files: chosen, refusals: [`That would be more than ${LIMITS.files} files. Give those of one certificate.`] }
+    return {
+      files: chosen,
+      refusals: [`That would be more than ${LIMITS.files} files. Give those of one certificate.`],
+    }
   }
   const files = [...chosen]
   const refusals: string[] = []
   for (const file of added) {
     const refusal = refusalOf(file, files)
     const base64 = refusal ? undefined : await base64Of(file).catch(() => undefined)
-    if (base64 === undefined) refusals.push(refusal ?? `${file.name} cannot be read. If it is a folder, add the files in it.`)
+    if (base64 === undefined)
+      refusals.push(refusal ?? `${file.name} cannot be read. If it is a folder, add the files in it.`)
     else files.push({ name: freeName(file.name, files), size: file.size, base64 })
   }
   return { files, refusals }

@@ -38,7 +38,7 @@ export function Expiry({ at }: { at: string | undefined }): ReactNode {
       ) : daysLeft <= EXPIRING_DAYS ? (
         <Badge tone="warn">Expiring</Badge>
       ) : (
-        <Badge tone="good">Valid</Badge>
+        <Badge tone="good">Expires</Badge>
       )}
       <Time at={at} />
     </span>

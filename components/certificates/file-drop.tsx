@@ -33,10 +33,21 @@ function PasteBox({ onText }: { onText: (text: string) => void }): ReactNode {
     <div className="flex flex-col gap-2">
       <Field label="PEM text">
         {(labelled) => (
-          <Textarea {...labelled} autoFocus rows={5} className="font-mono text-xs" value={text} onChange={(event) => setText(event.target.value)} />
+          <Textarea
+            {...labelled}
+            autoFocus
+            rows={5}
+            className="font-mono text-xs"
+            value={text}
+            onChange={(event) => setText(event.target.value)}
+          />
         )}
       </Field>
-      <Button className="self-end" disabledReason={text.trim() ? undefined : 'Paste some text first.'} onClick={() => onText(text)}>
+      <Button
+        className="self-end"
+        disabledReason={text.trim() ? undefined : 'Paste some text first.'}
+        onClick={() => onText(text)}
+      >
         Add text
       </Button>
     </div>
@@ -49,7 +60,12 @@ export function FileDrop({ check: { material, add, remove } }: { check: UploadCh
   const over = useWindowDrop(add)
   return (
     <>
-      <div className={clsx('space-y-2.5 rounded-lg border border-dashed p-4 text-center', over ? 'border-accent bg-accent-soft' : 'border-line-strong bg-sunken')}>
+      <div
+        className={clsx(
+          'space-y-2.5 rounded-lg border border-dashed p-4 text-center',
+          over ? 'border-accent bg-accent-soft' : 'border-line-strong bg-sunken',
+        )}
+      >
         <div>
           <p className="font-medium">Drop what the issuer sent, and your private key</p>
           <p className="text-xs text-muted">PEM, DER, PKCS#7 or PKCS#12, in any order, up to 1 MB each</p>
@@ -65,7 +81,10 @@ export function FileDrop({ check: { material, add, remove } }: { check: UploadCh
         {material.files.length > 0 && (
           <ul aria-label="Files" className="flex flex-wrap justify-center gap-1.5">
             {material.files.map(({ name }) => (
-              <li key={name} className="flex min-w-0 items-center rounded-md border bg-raised pl-2 font-mono text-xs wrap-anywhere">
+              <li
+                key={name}
+                className="flex min-w-0 items-center rounded-md border bg-raised pl-2 font-mono text-xs wrap-anywhere"
+              >
                 {name}
                 <Button size="sm" variant="ghost" icon={X} aria-label={`Remove ${name}`} onClick={() => remove(name)} />
               </li>

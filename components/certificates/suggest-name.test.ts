@@ -11,5 +11,7 @@ it('names the domain and the month', () => {
 
 it('suggests only names that IAM takes', () => {
   const domains = fc.array(fc.string({ maxLength: 300, size: 'max' }), { maxLength: 1 })
-  fc.assert(fc.property(domains, (domains) => checkName('certificate')(suggestName({ domains, notAfter })) === undefined))
+  fc.assert(
+    fc.property(domains, (domains) => checkName('certificate')(suggestName({ domains, notAfter })) === undefined),
+  )
 })

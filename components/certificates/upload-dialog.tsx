@@ -27,7 +27,9 @@ function obstacleOf({ checking, report, material }: UploadCheck): string | undef
 
 export function UploadDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { paths } = useAccount()
-  const { control, handleSubmit, getValues, setValue } = useForm<NameAndPath>({ defaultValues: { name: '', path: '/' } })
+  const { control, handleSubmit, getValues, setValue } = useForm<NameAndPath>({
+    defaultValues: { name: '', path: '/' },
+  })
   const path = useWatch({ control, name: 'path' })
   const suggested = useRef('')
   const check = useUploadCheck(({ certificate }) => {
@@ -56,14 +58,22 @@ export function UploadDialog({ onClose }: { onClose: () => void }): ReactNode {
       )}
       <ProblemNotice problem={check.problem} onRetry={check.retry} />
       <div aria-busy={check.checking} className="flex flex-col gap-4 empty:hidden">
-        {check.report ? <UploadPreview report={check.report} onUnlock={check.unlock} /> : check.checking && <Notice title="Checking…" />}
+        {check.report ? (
+          <UploadPreview report={check.report} onUnlock={check.unlock} />
+        ) : (
+          check.checking && <Notice title="Checking…" />
+        )}
       </div>
       <div className="grid gap-4 sm:grid-cols-2">
         <NameAndPathFields type="certificate" control={control} />
       </div>
       <Checkbox
         checked={forCloudFront}
-        onChange={() => setValue('path', forCloudFront ? path.replace(CLOUDFRONT, '/') : path.replace(/^\/?/, CLOUDFRONT), { shouldValidate: true })}
+        onChange={() =>
+          setValue('path', forCloudFront ? path.replace(CLOUDFRONT, '/') : path.replace(/^\/?/, CLOUDFRONT), {
+            shouldValidate: true,
+          })
+        }
       >
         For CloudFront, which sees only certificates under {CLOUDFRONT}
       </Checkbox>

@@ -39,7 +39,13 @@ function PassphraseField({ onUnlock }: { onUnlock: (passphrase: string) => void 
   )
 }
 
-export function UploadPreview({ report, onUnlock }: { report: Report; onUnlock: (passphrase: string) => void }): ReactNode {
+export function UploadPreview({
+  report,
+  onUnlock,
+}: {
+  report: Report
+  onUnlock: (passphrase: string) => void
+}): ReactNode {
   const { valid, problems, notes, certificate, chain, keyFile } = report
   const isLocked = problems.some(({ code }) => code === 'passphrase-needed' || code === 'wrong-passphrase')
   const onlyAsks = problems.every(({ code }) => code === 'passphrase-needed')
@@ -62,7 +68,7 @@ export function UploadPreview({ report, onUnlock }: { report: Report; onUnlock: 
         <div className="space-y-2">
           <h3 className="font-medium wrap-anywhere">
             {valid ? 'Will be sent' : 'Found'}: the certificate in {certificate.file}
-            {chain.length > 0 && `, and a chain of ${chain.length}`}
+            {chain.length > 0 && `, with ${chain.length === 1 ? 'its issuer' : `${chain.length} issuers`}`}
           </h3>
           <Facts facts={certificate}>
             <Property label="Private key">{keyFile ?? 'Not found'}</Property>

@@ -58,7 +58,8 @@ export function useUploadCheck(onReport: (report: Report) => void): UploadCheck 
     ...state,
     checking: waiting > 0,
     add: (added) => edit(async (material) => ({ ...material, ...(await withFiles(material.files, added)) })),
-    remove: (name) => edit(async (material) => ({ ...material, files: material.files.filter((file) => file.name !== name) })),
+    remove: (name) =>
+      edit(async (material) => ({ ...material, files: material.files.filter((file) => file.name !== name) })),
     unlock: (passphrase) => edit(async (material) => ({ ...material, passphrase })),
     retry: () => edit(async (material) => material),
   }

@@ -34,7 +34,7 @@ export function partsOf(element: Element | undefined): Element[] {
   const { tag, content } = need(element)
   if (!(tag & CONSTRUCTED)) throw new Error('The value has no parts.')
   const parts: Element[] = []
-  for (let at = 0; at < content.length; ) {
+  for (let at = 0; at < content.length;) {
     const part = readElement(content.subarray(at))
     parts.push(part)
     at += part.raw.length

@@ -1,8 +1,8 @@
-import type { X509Certificate } from "node:crypto"
+import type { X509Certificate } from 'node:crypto'
 import { LONGEST_CHAIN } from './limits'
 import type { FoundCertificate } from './read-files'
 
-const keyOf = ({ publicKey }: X509Certificate): Buffer => publicKey.export({ format: "der", type: "spki" })
+const keyOf = ({ publicKey }: X509Certificate): Buffer => publicKey.export({ format: 'der', type: 'spki' })
 
 export function isNamedIssuer(issuer: FoundCertificate, { x509 }: FoundCertificate): boolean {
   return x509.issuer === issuer.x509.subject || x509.checkIssued(issuer.x509)
@@ -28,7 +28,7 @@ export function chainOf(leaf: FoundCertificate, candidates: FoundCertificate[]):
   // Authorities that sign each other would lead round in a circle.
   const isOnPath = ({ x509 }: FoundCertificate): boolean =>
     path.some((link) => link.x509.subject === x509.subject && keyOf(link.x509).equals(keyOf(x509)))
-  for (let last = leaf; !last.facts.selfSigned && path.length <= LONGEST_CHAIN; ) {
+  for (let last = leaf; !last.facts.selfSigned && path.length <= LONGEST_CHAIN;) {
     const issuer = candidates.find(
       (candidate) =>
         isNamedIssuer(candidate, last) && !isOnPath(candidate) && last.x509.verify(candidate.x509.publicKey),

@@ -30,14 +30,13 @@ const CLEAN = { leaf: clean('leaf'), ec: clean('ec') }
 
 describe.each(['leaf', 'ec'] as const)('formats, with the %s key', (name) => {
   const withKey = `${name}.pem chain.pem made`
-  it.each([
-    'pkey -traditional',
-    'pkey -outform DER',
-    'pkcs8 -topk8 -nocrypt -outform DER',
-  ])('reads a key from %s', (command) => {
-    openssl(`${command} -in ${name}.key -out made`)
-    expect(check(withKey).bundle).toEqual(CLEAN[name])
-  })
+  it.each(['pkey -traditional', 'pkey -outform DER', 'pkcs8 -topk8 -nocrypt -outform DER'])(
+    'reads a key from %s',
+    (command) => {
+      openssl(`${command} -in ${name}.key -out made`)
+      expect(check(withKey).bundle).toEqual(CLEAN[name])
+    },
+  )
 
   it.each([
     'pkey -traditional -aes256',
@@ -94,13 +93,20 @@ describe('formats', () => {
     )
     const endings = fc.constantFrom('\n', '\r\n', '\r', '\\n', ' ', '\n> ', '\u00a0\n  ')
     const orders = fc.shuffledSubarray(blocks, { minLength: blocks.length })
-    const property = fc.property(orders, fc.integer({ min: 1, max: 5 }), endings, encodings, fc.lorem(), (order, cut, ending, encode, prose) => {
-      const files = [order.slice(0, cut), order.slice(cut)].map((group, index) => ({
-        name: `file${index}`,
-        bytes: encode(prose + group.join(prose).replaceAll('\n', ending)),
-      }))
-      expect(checkFiles(files).bundle).toEqual(CLEAN.leaf)
-    })
+    const property = fc.property(
+      orders,
+      fc.integer({ min: 1, max: 5 }),
+      endings,
+      encodings,
+      fc.lorem(),
+      (order, cut, ending, encode, prose) => {
+        const files = [order.slice(0, cut), order.slice(cut)].map((group, index) => ({
+          name: `file${index}`,
+          bytes: encode(prose + group.join(prose).replaceAll('\n', ending)),
+        }))
+        expect(checkFiles(files).bundle).toEqual(CLEAN.leaf)
+      },
+    )
     fc.assert(property, { numRuns: 50 })
   })
 
@@ -138,7 +144,10 @@ describe('the chain', () => {
 
   it('ends where authorities sign each other', () => {
     samples.issue('loop', { subject: '/CN=Sample Upper CA', issuer: 'lower', keyOf: 'upper' })
-    expect(check('leaf.pem leaf.key lower.pem loop.pem').report.chain.map(({ file }) => file)).toEqual(['lower.pem', 'loop.pem'])
+    expect(check('leaf.pem leaf.key lower.pem loop.pem').report.chain.map(({ file }) => file)).toEqual([
+      'lower.pem',
+      'loop.pem',
+    ])
   })
 
   it('prefers a current issuer, and drops a root that has expired', () => {
@@ -228,6 +237,10 @@ describe('describePem', () => {
   it('reads an empty subject, and one beyond ASCII', () => {
     samples.issue('blank', { subject: '/', issuer: 'lower', domains: ['blank.example.com'] })
     samples.issue('wide', { subject: '/O=Müller/CN=例, Inc' })
-    expect(describePem(text('blank.pem') + text('wide.pem')).map((facts) => facts?.title)).toEqual(['blank.example.com', '例, Inc'])
+    expect(describePem(text('blank.pem') + text('wide.pem')).map((facts) => facts?.title)).toEqual([
+      'blank.example.com',
+      '例, Inc',
+    ])
+    expect(describePem(text('wide.pem'))[0]?.subject).toBe('O=Müller, CN=例, Inc')
   })
 })

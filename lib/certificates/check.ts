@@ -55,7 +55,11 @@ function limitProblems(files: readonly InputFile[]): Finding[] {
   }))
 }
 
-function withoutRepeats<Item>(items: Item[], same: (a: Item, b: Item) => boolean, onRepeat?: (item: Item) => void): Item[] {
+function withoutRepeats<Item>(
+  items: Item[],
+  same: (a: Item, b: Item) => boolean,
+  onRepeat?: (item: Item) => void,
+): Item[] {
   return items.filter((item, index) => {
     const isFirst = items.findIndex((other) => same(other, item)) === index
     if (!isFirst) onRepeat?.(item)

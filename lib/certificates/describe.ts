@@ -22,9 +22,9 @@ export interface CertificateFacts {
 
 const CURVES: Record<string, string> = { prime256v1: 'P-256', secp384r1: 'P-384', secp521r1: 'P-521' }
 
-export function keyTypeOf({ asymmetricKeyType: type = 'unknown', asymmetricKeyDetails }: KeyObject): string {
+export function keyTypeOf({ asymmetricKeyType: type, asymmetricKeyDetails }: KeyObject): string {
   const { modulusLength, namedCurve = '' } = asymmetricKeyDetails ?? {}
-  return `${type.toUpperCase()} ${modulusLength ?? CURVES[namedCurve] ?? namedCurve}`.trim()
+  return `${type?.toUpperCase() ?? 'Unknown'} ${modulusLength ?? CURVES[namedCurve] ?? namedCurve}`.trim()
 }
 
 /** Node lists them with commas, and writes a value as a JSON string where that would be ambiguous. */
@@ -36,8 +36,9 @@ function alternativeNamesOf({ subjectAltName }: X509Certificate): { kind: string
   })
 }
 
-// Node gives undefined for an empty name, whatever its types say.
-const oneLine = (name: string | undefined): string => name?.split('\n').join(', ') ?? ''
+// Node gives undefined for an empty name, whatever its types say. It escapes punctuation, as in `DigiCert\, Inc.`
+const oneLine = (name: string | undefined): string =>
+  name?.replaceAll('\n', ', ').replace(/\\([,+"\\<>;#= ])/g, '$1') ?? ''
 
 export function describe(x509: X509Certificate): CertificateFacts {
   const names = alternativeNamesOf(x509)

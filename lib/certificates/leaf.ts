@@ -23,6 +23,7 @@ export function chooseLeaf(certificates: FoundCertificate[], keys: FoundKey[]): 
   const leaf = paired[0] ?? servers[0] ?? ends.find(({ facts }) => facts.selfSigned)
   if (!leaf) return { rivals: [] }
   const isRenewal = (other: FoundCertificate): boolean =>
-    domainsOf(other) === domainsOf(leaf) && other.x509.publicKey.asymmetricKeyType === leaf.x509.publicKey.asymmetricKeyType
+    domainsOf(other) === domainsOf(leaf) &&
+    other.x509.publicKey.asymmetricKeyType === leaf.x509.publicKey.asymmetricKeyType
   return { leaf, key: keyOf(leaf), rivals: paired.filter((other) => !isRenewal(other)) }
 }

@@ -93,7 +93,9 @@ class Reader {
       this.items++
       // A parser's own message could quote a key, and would tell the person nothing.
       const { code, message } =
-        error instanceof Unreadable ? error : new Unreadable('damaged', `cannot be read: ${what} is damaged or cut short.`)
+        error instanceof Unreadable
+          ? error
+          : new Unreadable('damaged', `cannot be read: ${what} is damaged or cut short.`)
       this.contents.problems.push({ code, message: `${file} ${message}` })
     }
   }

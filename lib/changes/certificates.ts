@@ -46,7 +46,9 @@ export const uploadCertificate = defineChange({
         const found = wasFree && (await certificates.getCertificate(connection, name))
         return found && withoutSpace(found.body) === withoutSpace(bundle.body) && { output: found }
       },
-      after: ({ id }) => ({ undo: { kind: deleteCertificate.kind, input: { seen: { id, name, path } }, confirm: name } }),
+      after: ({ id }) => ({
+        undo: { kind: deleteCertificate.kind, input: { seen: { id, name, path } }, confirm: name },
+      }),
     }
   },
 })
