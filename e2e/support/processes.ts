@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { isolatedEnvironment } from '../../scripts/testing/isolated-environment'
 
-const COMMAND = fileURLToPath(new URL('../../dist/cli/iamdeck.js', import.meta.url))
+export const COMMAND = fileURLToPath(new URL('../../dist/cli/iamdeck.js', import.meta.url))
 
 export type Environment = Record<string, string | undefined>
 export type Process = ReturnType<Workspace['spawn']>
