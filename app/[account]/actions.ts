@@ -1,5 +1,6 @@
 'use server'
 
+import * as removal from '@/lib/changes/removal'
 import * as tags from '@/lib/changes/tags'
 import { undoEntry } from '@/lib/changes/undo'
 import { guardedAction, guardedChange } from '@/lib/server/guard'
@@ -8,3 +9,5 @@ import { sandboxReset } from '@/lib/server/reset-sandbox'
 export const undo = guardedAction(undoEntry)
 export const resetSandbox = guardedChange(sandboxReset)
 export const changeTag = guardedChange(tags.changeTag)
+export const removeDependant = guardedChange(removal.removeDependant)
+export const deleteHolder = guardedChange(removal.deleteHolder)

@@ -6,13 +6,18 @@ import { FormDialog, type FormDialogProps } from './form-dialog'
 import { Input } from './input'
 
 /** For what cannot be undone: the person types `phrase`, the name of what will go. */
-export function ConfirmDialog({ phrase, children, ...dialog }: FormDialogProps & { phrase: string }): ReactNode {
+export function ConfirmDialog({
+  phrase,
+  hint = 'This cannot be undone.',
+  children,
+  ...dialog
+}: FormDialogProps & { phrase: string; hint?: string }): ReactNode {
   const [typed, setTyped] = useState('')
   const untyped = typed.trim() === phrase ? undefined : `Type ${phrase} first.`
   return (
     <FormDialog danger {...dialog} disabledReason={dialog.disabledReason ?? untyped}>
       {children}
-      <Field label={`Type ${phrase} to confirm`} hint="This cannot be undone.">
+      <Field label={`Type ${phrase} to confirm`} hint={hint}>
         {(control) => (
           <Input {...control} className="font-mono" value={typed} onChange={(event) => setTyped(event.target.value)} />
         )}

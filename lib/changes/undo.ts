@@ -10,6 +10,7 @@ import { parseInput } from './inputs'
 import * as keyDescriptions from './key-descriptions'
 import * as passwords from './passwords'
 import * as policies from './policies'
+import * as removal from './removal'
 import * as roles from './roles'
 import { journalAccount, runChange, type ChangeContext, type Done } from './run'
 import * as suspension from './suspension'
@@ -24,6 +25,7 @@ const MODULES = [
   keyDescriptions,
   passwords,
   policies,
+  removal,
   roles,
   suspension,
   tags,

@@ -62,7 +62,10 @@ export async function setKeyStatus({ iam }: Connection, key: AccessKey, Status: 
   await iam.updateAccessKey({ UserName: key.userName, AccessKeyId: key.id, Status })
 }
 
-export async function deleteKey({ iam, freshKeys }: Connection, key: AccessKey): Promise<void> {
+export async function deleteKey(
+  { iam, freshKeys }: Connection,
+  key: Pick<AccessKey, 'id' | 'userName'>,
+): Promise<void> {
   await iam.deleteAccessKey({ UserName: key.userName, AccessKeyId: key.id })
   freshKeys.forget(key.id)
 }

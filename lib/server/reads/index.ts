@@ -7,6 +7,7 @@ import type { Read } from './define'
 import { groupReads } from './groups'
 import { keyReads } from './keys'
 import { policyReads } from './policies'
+import { removalReads } from './removal'
 import { roleReads } from './roles'
 import { userReads } from './users'
 
@@ -18,6 +19,7 @@ const reads = {
   ...keyReads,
   ...groupReads,
   ...roleReads,
+  ...removalReads,
   ...policyReads,
   ...certificateReads,
 }
