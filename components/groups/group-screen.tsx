@@ -11,6 +11,7 @@ import { EntityProperties } from '@/components/entities/entity-properties'
 import { MoveDialog } from '@/components/entities/move-dialog'
 import { AttachedPoliciesSection } from '@/components/policies/attached-policies-section'
 import { InlinePoliciesSection } from '@/components/policies/inline-policies-section'
+import { DeleteHolderButton } from '@/components/removal/delete-holder-button'
 import { Page } from '@/components/ui/page'
 import type { Group } from '@/lib/model/entities'
 import { MembershipSection } from './membership'
@@ -34,6 +35,7 @@ function GroupActions({ group }: { group: Group }): ReactNode {
       >
         Rename or move
       </DialogButton>
+      <DeleteHolderButton holder={{ type: 'group', name: group.name }} />
     </>
   )
 }

@@ -12,6 +12,7 @@ import { AttachedPoliciesSection } from '@/components/policies/attached-policies
 import { InlinePoliciesSection } from '@/components/policies/inline-policies-section'
 import { BoundarySection } from '@/components/policies/boundary-section'
 import { PolicyDocument } from '@/components/policies/policy-document'
+import { DeleteHolderButton } from '@/components/removal/delete-holder-button'
 import { ButtonLink } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import { Page, Section } from '@/components/ui/page'
@@ -33,6 +34,7 @@ function RoleActions({ role }: { role: RoleDetail }): ReactNode {
       >
         Settings
       </DialogButton>
+      <DeleteHolderButton holder={{ type: 'role', name: role.name }} protection={protection} />
     </>
   )
 }

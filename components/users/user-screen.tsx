@@ -1,14 +1,14 @@
 'use client'
 
-import { Pencil, Trash2 } from 'lucide-react'
+import { Pencil } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { deleteUser, moveUser } from '@/app/[account]/users/actions'
+import { moveUser } from '@/app/[account]/users/actions'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
 import { currentOf, Loaded } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
-import { DeleteDialog } from '@/components/entities/delete-dialog'
 import { MoveDialog } from '@/components/entities/move-dialog'
+import { DeleteHolderButton } from '@/components/removal/delete-holder-button'
 import { Page } from '@/components/ui/page'
 import type { User } from '@/lib/model/entities'
 import { SuspendButton } from './suspend'
@@ -34,16 +34,7 @@ function UserActions({ user }: { user: User }): ReactNode {
         Rename or move
       </DialogButton>
       <SuspendButton userName={user.name} userId={user.id} />
-      <DialogButton
-        icon={Trash2}
-        dialog={(close) => (
-          <DeleteDialog type="user" entity={user} action={deleteUser} listPath={paths.list('users')} onClose={close}>
-            <p>IAM deletes a user only when it has no keys, password, groups or policies left.</p>
-          </DeleteDialog>
-        )}
-      >
-        Delete
-      </DialogButton>
+      <DeleteHolderButton holder={{ type: 'user', name: user.name }} />
     </>
   )
 }

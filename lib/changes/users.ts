@@ -1,8 +1,8 @@
 import { z } from 'zod'
 import { unlessMissing } from '@/lib/iam/errors'
 import * as users from '@/lib/iam/users'
-import type { User, UserDetail } from '@/lib/model/entities'
-import { confirmedBy, defineChange, type Change, type Plan } from './change'
+import type { User } from '@/lib/model/entities'
+import { confirmedBy, defineChange, type Plan } from './change'
 import { nameInput, pathInput, seenOnly } from './inputs'
 import { defineMove } from './move'
 import { refuseAsChanged, requireUnchanged } from './unchanged'
@@ -20,28 +20,20 @@ export const createUser = defineChange({
 
 export const moveUser = defineMove('user', users.getUser, users.moveUser)
 
-function defineDeletion(kind: string, requireFit: (user: UserDetail) => void): Change<typeof seenOnly, void> {
-  return {
-    kind,
-    input: seenOnly,
-    target: ({ seen }) => ({ type: 'user', name: seen.name }),
-    async plan(connection, { seen }) {
-      const user = await users.getUser(connection, seen.name)
-      requireUnchanged(seen, user)
-      requireFit(user)
-      return {
-        summary: `Deleted user ${seen.name}`,
-        before: user,
-        apply: () => users.deleteUser(connection, seen.name),
-        confirm: confirmedBy(async () => !(await unlessMissing(users.getUser(connection, seen.name)))),
-      }
-    },
-  }
-}
-
-export const deleteUser = defineDeletion('user.delete', () => undefined)
-
 /** The undo of a creation. IAM itself refuses once the user has keys, groups or policies. */
-export const discardUser = defineDeletion('user.discard', ({ name, tags, boundaryArn }) => {
-  if (tags.length > 0 || boundaryArn) refuseAsChanged(`${name} has been changed since it was created.`)
+export const discardUser = defineChange({
+  kind: 'user.discard',
+  input: seenOnly,
+  target: ({ seen }) => ({ type: 'user', name: seen.name }),
+  async plan(connection, { seen }) {
+    const user = await users.getUser(connection, seen.name)
+    requireUnchanged(seen, user)
+    if (user.tags.length > 0 || user.boundaryArn) refuseAsChanged(`${seen.name} has been changed since it was created.`)
+    return {
+      summary: `Deleted user ${seen.name}`,
+      before: user,
+      apply: () => users.deleteUser(connection, seen.name),
+      confirm: confirmedBy(async () => !(await unlessMissing(users.getUser(connection, seen.name)))),
+    }
+  },
 })
