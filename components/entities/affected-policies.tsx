@@ -37,10 +37,7 @@ export function AffectedPolicies({ reading }: { reading: Reading<Mention[]> }): 
     )
   }
   return (
-    <Notice
-      tone="warn"
-      title={`${count(data.length, 'policy', 'policies')} will mean something else. IAM does not rewrite them.`}
-    >
+    <Notice tone="warn" title={`${count(data.length, 'policy', 'policies')} will mean something else afterwards.`}>
       <ul aria-label="Affected policies" tabIndex={0} className="max-h-56 space-y-1.5 overflow-y-auto py-1">
         {data.map(({ place, values }) => (
           <li key={JSON.stringify(place)}>

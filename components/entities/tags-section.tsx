@@ -66,11 +66,10 @@ export function TagsSection({
   tags,
   protection,
 }: {
-  owner?: Taggable
+  owner: Taggable
   tags: Tag[]
   protection?: string
 }): ReactNode {
-  if (!owner) return null
   const columns: Column<Tag>[] = [
     { id: 'key', header: 'Key', cell: ({ key }) => key, className: 'w-1/3 font-medium' },
     { id: 'value', header: 'Value', cell: ({ value }) => value },

@@ -52,7 +52,9 @@ function DeleteDialog({
 export function InlinePoliciesSection({ holder, protection }: { holder: Holder; protection?: string }): ReactNode {
   const { paths, locked } = useAccount()
   const reading = useRead('inline-policies', holder)
-  const [viewed, view] = useState<InlinePolicy>()
+  const [viewedName, view] = useState<string>()
+  // By name, so that a cached document gives way to the current one.
+  const viewed = reading.data?.find(({ name }) => name === viewedName)
   const disabledReason = locked ?? protection
   const used = policySize(reading.data?.map(({ document }) => document).join('') ?? '')
   const columns: Column<InlinePolicy>[] = [
@@ -69,7 +71,7 @@ export function InlinePoliciesSection({ holder, protection }: { holder: Holder; 
       controls: true,
       cell: (policy) => (
         <div className="flex justify-end gap-2">
-          <Button size="sm" aria-haspopup="dialog" onClick={() => view(policy)}>
+          <Button size="sm" aria-haspopup="dialog" onClick={() => view(policy.name)}>
             View
           </Button>
           <ButtonLink size="sm" href={paths.inlinePolicy(holder, policy.name)} disabledReason={disabledReason}>

@@ -14,8 +14,14 @@ const diffColours = EditorView.theme({
   '&.cm-merge-a .cm-changedLine': { background: 'var(--color-danger-soft)' },
   '&.cm-merge-b .cm-changedLine': { background: 'var(--color-good-soft)' },
   '&.cm-merge-a .cm-changedText': { background: 'none', textDecoration: 'line-through var(--color-danger)' },
-  '&.cm-merge-b .cm-changedText': { background: 'none', textDecoration: 'underline var(--color-good) 2px' },
+  '&.cm-merge-b .cm-changedText': {
+    background: 'none',
+    textDecoration: 'underline var(--color-good)',
+    textUnderlineOffset: '3px',
+  },
   '&.cm-editor .cm-collapsedLines': { background: 'var(--color-hover)', color: 'var(--color-muted)' },
+  // CodeMirror's ornament is a character that few fonts have.
+  '&.cm-editor .cm-collapsedLines:before, &.cm-editor .cm-collapsedLines:after': { display: 'none' },
 })
 
 function side(text: string, label: string): { doc: string; extensions: Extension } {
@@ -47,12 +53,17 @@ export function DocumentDiff({ before, after, beforeLabel, afterLabel }: Documen
     return () => view.destroy()
   }, [before, after, beforeLabel, afterLabel])
   return (
-    <div role="group" aria-label="Differences" className="min-w-0 overflow-hidden rounded-lg border bg-sunken">
-      <div className="grid grid-cols-2 border-b text-xs font-medium *:px-3 *:py-2">
+    <div
+      role="group"
+      aria-label="Differences"
+      tabIndex={0}
+      className="max-h-[60vh] min-w-0 overflow-auto rounded-lg border bg-sunken -outline-offset-2 *:min-w-xl"
+    >
+      <div className="sticky top-0 z-10 grid grid-cols-2 border-b bg-sunken text-xs font-medium *:px-3 *:py-2">
         <p>{beforeLabel}</p>
         <p>{afterLabel}</p>
       </div>
-      <div ref={holder} tabIndex={0} className="max-h-[55vh] overflow-y-auto -outline-offset-2" />
+      <div ref={holder} />
     </div>
   )
 }

@@ -23,6 +23,9 @@ import { protectionOf } from '@/lib/model/roles'
 import { count } from '@/lib/model/words'
 import { RoleSettingsDialog } from './role-settings-dialog'
 
+const duration = (seconds: number): string =>
+  seconds % 3600 ? count(seconds, 'second') : count(seconds / 3600, 'hour')
+
 function RoleActions({ role }: { role: RoleDetail }): ReactNode {
   const protection = protectionOf(role)
   return (
@@ -48,7 +51,7 @@ function RoleDetails({ role }: { role: RoleDetail }): ReactNode {
       {protection && <Notice title="This role is read-only here.">{protection}</Notice>}
       <EntityProperties entity={role}>
         <Property label="Longest session">
-          {role.maxSessionSeconds ? count(role.maxSessionSeconds / 3600, 'hour') : 'Unknown'}
+          {role.maxSessionSeconds ? duration(role.maxSessionSeconds) : 'Unknown'}
         </Property>
         <Property label="Last used" wide>
           {role.lastUse ? (
@@ -56,25 +59,38 @@ function RoleDetails({ role }: { role: RoleDetail }): ReactNode {
               <Time at={role.lastUse.at} /> <span className="text-xs text-muted">{role.lastUse.region}</span>
             </>
           ) : (
-            'Not in the last 400 days'
+            <>
+              No use recorded <span className="text-xs text-muted">IAM looks back up to 400 days</span>
+            </>
           )}
         </Property>
       </EntityProperties>
-      <AttachedPoliciesSection holder={holder} protection={protection} />
-      <InlinePoliciesSection holder={holder} protection={protection} />
-      <BoundarySection holder={holder} boundaryArn={role.boundaryArn} protection={protection} />
-      <Section
-        title="Trust policy"
-        description="Who may assume this role."
-        actions={
-          <ButtonLink size="sm" icon={Pencil} href={paths.trustPolicy(role.name)} disabledReason={locked ?? protection}>
-            Edit trust policy
-          </ButtonLink>
-        }
-      >
-        <PolicyDocument label="Trust policy JSON" text={role.trustPolicy} />
-      </Section>
-      <TagsSection owner={holder} tags={role.tags} protection={protection} />
+      <div className="grid items-start gap-x-8 gap-y-5 xl:grid-cols-2">
+        <div className="flex min-w-0 flex-col gap-5">
+          <AttachedPoliciesSection holder={holder} protection={protection} />
+          <InlinePoliciesSection holder={holder} protection={protection} />
+          <BoundarySection holder={holder} boundaryArn={role.boundaryArn} protection={protection} />
+        </div>
+        <div className="flex min-w-0 flex-col gap-5">
+          <Section
+            title="Trust policy"
+            description="Who may assume this role."
+            actions={
+              <ButtonLink
+                size="sm"
+                icon={Pencil}
+                href={paths.trustPolicy(role.name)}
+                disabledReason={locked ?? protection}
+              >
+                Edit trust policy
+              </ButtonLink>
+            }
+          >
+            <PolicyDocument label="Trust policy JSON" text={role.trustPolicy} />
+          </Section>
+          <TagsSection owner={holder} tags={role.tags} protection={protection} />
+        </div>
+      </div>
     </>
   )
 }

@@ -30,7 +30,7 @@ function Policies({ policies }: Pick<RoleRow, 'policies'>): ReactNode {
   if (policies.value.length === 0) return <span className="text-muted">None</span>
   const rest = policies.value.slice(NAMED_POLICIES)
   return (
-    <div className="flex items-center gap-3 text-xs">
+    <div className="flex max-w-88 items-center gap-3 text-xs *:[a]:truncate">
       {policies.value.slice(0, NAMED_POLICIES).map(({ arn }) => (
         <PolicyLink key={arn} arn={arn} />
       ))}
