@@ -34,12 +34,14 @@ function toInventory(page: GetAccountAuthorizationDetailsResponse): Inventory {
       ...toRoleDetail(role),
       ...toGrants(role.RolePolicyList, role.AttachedManagedPolicies),
     })),
-    policies: (page.Policies ?? []).map((policy) => ({
-      ...toPolicy(policy),
-      document: decodeDocument(
-        policy.PolicyVersionList?.find(({ VersionId }) => VersionId === policy.DefaultVersionId)?.Document,
-      ),
-    })),
+    policies: (page.Policies ?? [])
+      .filter(({ PolicyId }) => PolicyId)
+      .map((policy) => ({
+        ...toPolicy(policy),
+        document: decodeDocument(
+          policy.PolicyVersionList?.find(({ VersionId }) => VersionId === policy.DefaultVersionId)?.Document,
+        ),
+      })),
   }
 }
 
@@ -53,7 +55,7 @@ export async function getInventory(connection: Connection): Promise<Inventory> {
   const Filter = ['User', 'Group', 'Role', 'LocalManagedPolicy'] as const
   const pages = await allPages(
     (paging) => connection.iam.getAccountAuthorizationDetails({ Filter: [...Filter], ...paging }),
-    (reply) => [toInventory(reply)],
+    (reply) => [{ ...toInventory(reply), policyArns: (reply.Policies ?? []).map(({ Arn }) => required(Arn)) }],
   )
   const [users, groups, roles] = [
     pages.flatMap((page) => page.users),
@@ -62,6 +64,8 @@ export async function getInventory(connection: Connection): Promise<Inventory> {
   ]
   const policies = pages.flatMap((page) => page.policies)
   const unread = new Set([
+    // moto lists a policy without its name and id.
+    ...pages.flatMap((page) => page.policyArns),
     ...[...users, ...groups, ...roles].flatMap(({ attachedArns }) => attachedArns),
     ...[...users, ...roles].flatMap(({ boundaryArn }) => boundaryArn ?? []),
   ])
