@@ -3,6 +3,7 @@
 import { useState, type ReactNode } from 'react'
 import { failureOf } from '@/components/data/loaded'
 import { ProblemNotice } from '@/components/data/problem-notice'
+import { useRead } from '@/components/data/use-read'
 import { Button } from '@/components/ui/button'
 import { ConfirmDialog } from '@/components/ui/confirm-dialog'
 import { Dialog, DialogFooter } from '@/components/ui/dialog'
@@ -40,6 +41,9 @@ export function DeleteHolderDialog({ type, entity, onClose }: DeleteHolderDialog
   const [seen] = useState(entity)
   const removal = useRemoval(type, seen)
   const { reading, listing, refusal, begun, busy, problem, removed, warnings } = removal
+  const trustable = type !== 'group'
+  const trusting = useRead('trusting-roles', { arn: seen.arn, id: seen.id }, { staleTime: 0, enabled: trustable })
+  const ready = listing && (!trustable || trusting.isFetchedAfterMount)
   if (refusal) {
     return (
       <Dialog title={`${seen.name} cannot be deleted from here`} description={refusal} onClose={onClose}>
@@ -57,17 +61,14 @@ export function DeleteHolderDialog({ type, entity, onClose }: DeleteHolderDialog
       phrase={seen.name}
       hint={WORDS[type].undo}
       submitLabel={halfDone && problem ? 'Go on' : `Delete ${type}`}
-      disabledReason={listing ? undefined : 'What goes with it has not been read yet.'}
+      disabledReason={ready ? undefined : 'What goes with it has not been read yet.'}
       busy={busy}
       failure={<ProblemNotice problem={problem} lead={halfDone ? 'The deletion stopped half-way.' : undefined} />}
       onSubmit={removal.run}
       onClose={onClose}
     >
       {type === 'user' && !begun && !busy && (
-        <Notice
-          title="Not sure that nothing needs it?"
-          action={<SuspendButton userName={seen.name} userId={seen.id} />}
-        >
+        <Notice title="Might something still need it?" action={<SuspendButton userName={seen.name} userId={seen.id} />}>
           <p className="text-muted">Suspending blocks the user, and one click takes that back.</p>
         </Notice>
       )}
@@ -77,7 +78,7 @@ export function DeleteHolderDialog({ type, entity, onClose }: DeleteHolderDialog
           {warning}
         </Notice>
       ))}
-      {type !== 'group' && <TrustingRoles entity={seen} />}
+      {trustable && <TrustingRoles name={seen.name} reading={trusting} />}
     </ConfirmDialog>
   )
 }

@@ -1,15 +1,12 @@
-'use client'
-
 import type { ReactNode } from 'react'
 import { Unknown } from '@/components/data/loaded'
-import { useRead } from '@/components/data/use-read'
+import type { Reading } from '@/components/data/use-read'
 import { Notice } from '@/components/ui/notice'
-import type { Entity } from '@/lib/model/entities'
 import { count } from '@/lib/model/words'
 
 /** The trust policies that a deletion would leave naming nobody. */
-export function TrustingRoles({ entity: { arn, id, name } }: { entity: Entity }): ReactNode {
-  const { data, error } = useRead('trusting-roles', { arn, id }, { staleTime: 0 })
+export function TrustingRoles({ name, reading }: { name: string; reading: Reading<string[]> }): ReactNode {
+  const { data, error } = reading
   if (error) {
     return (
       <p className="text-muted">

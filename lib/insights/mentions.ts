@@ -1,4 +1,4 @@
-import type { Entity, Holder } from '@/lib/model/entities'
+import type { Entity, Holder, Role } from '@/lib/model/entities'
 import type { Inventory } from '@/lib/model/inventory'
 import { matchesWildcard, Policy, PolicyError, type Statement } from '@/lib/policy'
 
@@ -92,9 +92,9 @@ export function affectedByMove(inventory: Inventory, from: Subject, to: Subject)
 }
 
 /** The trust policies that name a user or a role as a principal, or in a condition. */
-export function trustPoliciesNaming(inventory: Inventory, { arn, id }: Pick<Entity, 'arn' | 'id'>): Mention[] {
-  return documentsOf(inventory).flatMap(({ place, document }) => {
-    if (place.kind !== 'trust') return []
+export function trustPoliciesNaming({ roles }: { roles: Role[] }, { arn, id }: Pick<Entity, 'arn' | 'id'>): Mention[] {
+  return roles.flatMap(({ name, trustPolicy: document }) => {
+    const place: PolicyPlace = { kind: 'trust', holder: { type: 'role', name }, name }
     const values = search(document, arn, ({ principals, notPrincipals, conditions }) =>
       [
         ...[...principals, ...notPrincipals].map((principal) => principal.id),

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { holderInput } from '@/lib/changes/inputs'
 import { ownIdentityReason } from '@/lib/changes/removal-guard'
 import { listDependants } from '@/lib/changes/removal-listing'
-import { getInventory } from '@/lib/iam/inventory'
+import { listRoles } from '@/lib/iam/roles'
 import { trustPoliciesNaming } from '@/lib/insights/mentions'
 import { defineRead } from './define'
 
@@ -16,8 +16,7 @@ export const removalReads = {
   }),
   /** The names of the other roles whose trust policy names this user or role. */
   'trusting-roles': defineRead({ arn: z.string().max(2048), id: z.string().max(128) }, async (connection, entity) => {
-    const inventory = await getInventory(connection)
-    const roles = inventory.roles.filter(({ id }) => id !== entity.id)
-    return trustPoliciesNaming({ ...inventory, roles }, entity).map(({ place }) => place.name)
+    const roles = (await listRoles(connection)).filter(({ id }) => id !== entity.id)
+    return trustPoliciesNaming({ roles }, entity).map(({ place }) => place.name)
   }),
 }
