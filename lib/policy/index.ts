@@ -12,3 +12,18 @@ export { decodePolicyFile } from './input/decode'
 export { OPERATORS, parseOperator, type ConditionOperator, type OperatorInfo, type ParsedOperator } from './operators'
 export { policySize } from './size'
 export { matchesWildcard } from './wildcard'
+export { compilePolicy, type CompiledPolicy } from './evaluate/compile'
+export { evaluate } from './evaluate/evaluate'
+export type {
+  AccessRequest,
+  DecidingStatement,
+  Decision,
+  Evaluation,
+  Layer,
+  Policies,
+  PolicyInput,
+  PrincipalPolicies,
+  RequestContext,
+} from './evaluate/types'
+export { diffPolicies, type AccessDiff, type ChangedAccess, type DiffOptions, type UndecidedAccess } from './diff/diff'
+export type { ActionCatalogue, Holdings } from './diff/types'

@@ -7,6 +7,7 @@ import ts from 'typescript'
 
 const SOURCE = fileURLToPath(new URL('../../lib/policy', import.meta.url))
 const ENTRY = join(SOURCE, 'index.ts')
+const BUNDLED_LICENCES = ['jsonc-parser/LICENSE.md', 'ipaddr.js/LICENSE']
 
 /** Under NodeNext, a relative import needs its extension. */
 function withExtensions(declarations: string): string {
@@ -38,7 +39,12 @@ function declarationFiles(outDir: string): Map<string, string> {
 /** Replaces `outDir` with `iamdeck/policy`: one ES module that imports nothing, and its declarations. */
 export async function buildLibrary(outDir: string): Promise<void> {
   await rm(outDir, { recursive: true, force: true })
-  const licence = await readFile(createRequire(import.meta.url).resolve('jsonc-parser/LICENSE.md'), 'utf8')
+  const notices = await Promise.all(
+    BUNDLED_LICENCES.map(async (file) => {
+      const licence = await readFile(createRequire(import.meta.url).resolve(file), 'utf8')
+      return `/*! This file includes ${dirname(file)}.\n\n${licence}*/`
+    }),
+  )
   await build({
     entryPoints: [ENTRY],
     outfile: join(outDir, 'index.js'),
@@ -48,7 +54,7 @@ export async function buildLibrary(outDir: string): Promise<void> {
     // jsonc-parser's `main` is a UMD file whose requires cannot be bundled.
     mainFields: ['module', 'main'],
     target: 'es2023',
-    footer: { js: `/*! This file includes jsonc-parser.\n\n${licence}*/` },
+    footer: { js: notices.join('\n') },
     logLevel: 'warning',
   })
   for (const [path, text] of declarationFiles(resolve(outDir))) {

@@ -1,0 +1,72 @@
+import type { Budget } from './budget'
+import { AFTER, BEFORE, type HeldRule } from './focus'
+import type { Knowledge } from './knowledge'
+import { accessOnlyOn, denialOnlyOn, type Goal } from './search'
+import { Survey, type Findings } from './survey'
+import type { Difference, Direction, Doubt } from './types'
+
+export interface Question {
+  knowledge: Knowledge
+  /** The sides that have a boundary. */
+  boundedSides: number
+  /** The principal may hold other policies, for whose Allows a Deny matters too. */
+  amongOthers: boolean
+  resource: string | undefined
+}
+
+export type GroupComparison = Record<Direction, Difference[]> & { undecided: Doubt[] }
+
+const DENY_REASONS = {
+  gained: 'A Deny is lifted, so whoever another policy allows this gains it.',
+  lost: 'A Deny is added, so whoever another policy allows this loses it.',
+}
+
+export function variablesOf({ rule }: HeldRule): string[] {
+  return [...rule.resources.items, ...rule.clauses.flatMap(({ patterns }) => patterns)].flatMap(({ keys }) => keys)
+}
+
+/** Compares the two sides for actions that the same rules are about. */
+export function compareGroup(rules: readonly HeldRule[], question: Question, budget: Budget): GroupComparison {
+  const { knowledge, resource } = question
+  const general = new Survey(rules, knowledge, resource, budget)
+  const open = [...new Map(rules.flatMap(variablesOf).map((key) => [key.toLowerCase(), key])).values()].filter(
+    (key) => !knowledge.settles(key),
+  )
+
+  // With open variables, the general survey can rule a change out, but only particular values can show one.
+  const find = (goal: Goal, side: number): Findings => {
+    const findings = general.find(goal, side)
+    if (open.length === 0 || findings.proven.length + findings.possible.length === 0) return findings
+    for (const value of ['example', []]) {
+      const assumed = knowledge.assuming(Object.fromEntries(open.map((key) => [key, value])))
+      const { proven } = new Survey(rules, assumed, resource, budget).find(goal, side)
+      const isShown = (extent: { resource: string }): boolean =>
+        proven.some((shown) => shown.resource === extent.resource)
+      if (proven.length === 0) continue
+      return {
+        proven: [...proven, ...findings.proven.filter((one) => !isShown(one))],
+        possible: findings.possible.filter((one) => !isShown(one)),
+      }
+    }
+    return findings
+  }
+
+  const result: GroupComparison = { gained: [], lost: [], undecided: [] }
+  for (const [direction, side] of [
+    ['gained', AFTER],
+    ['lost', BEFORE],
+  ] as const) {
+    const { proven, possible } = find(accessOnlyOn(side, question.boundedSides), side)
+    result[direction] = proven
+    for (const { unknowns, ...extent } of possible) {
+      const reason = `It depends on ${unknowns.join(' and ')}, where variables or operators of different kinds prevent a sure answer.`
+      result.undecided.push({ ...extent, direction, reason })
+    }
+    if (!question.amongOthers || proven.length + possible.length > 0) continue
+    const denials = find(denialOnlyOn(BEFORE + AFTER - side), side)
+    for (const { resource, except, partly, principal } of [...denials.proven, ...denials.possible]) {
+      result.undecided.push({ resource, except, partly, principal, direction, reason: DENY_REASONS[direction] })
+    }
+  }
+  return result
+}

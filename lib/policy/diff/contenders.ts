@@ -1,0 +1,107 @@
+import type { Clause } from '../evaluate/conditions'
+import type { Pattern } from '../evaluate/pattern'
+import { matchesWildcard } from '../wildcard'
+import type { Budget } from './budget'
+import type { HeldRule } from './focus'
+import { optionsFor } from './key-options'
+import type { Knowledge } from './knowledge'
+import { remembered } from './memo'
+import type { Contender, Unknown } from './search'
+
+type Term = Contender['terms'][number]
+
+/** A rule's one way to apply: its clauses, and which patterns with variables have to match or not. */
+interface Way {
+  held: HeldRule
+  clauses: Clause[]
+  matches: [text: string, matched: boolean][]
+}
+
+const EITHER_WAY = [true, false].map((holds) => ({ holds: [holds], values: undefined }))
+
+export const hasOpenVariable = ({ keys }: Pattern, knowledge: Knowledge): boolean =>
+  !keys.every((key) => knowledge.settles(key))
+
+/** Whether `wide` matches all that `narrow` does, whatever their variables hold. */
+function includes(wide: string, narrow: string): boolean {
+  const end = wide.lastIndexOf('}') + 1
+  const [start, rest, narrowRest] = [wide.slice(0, end), wide.slice(end), narrow.slice(end)]
+  const isInResourceField = start.replaceAll(/\$\{[^}]*\}/g, '').split(':').length > 5
+  if (!isInResourceField || rest.includes('?') || narrowRest.includes('${')) return wide === narrow
+  return narrow.startsWith(start) && matchesWildcard(rest, narrowRest)
+}
+
+/** Turns rules into what a search needs, for one state of knowledge. */
+export class Contenders {
+  private readonly unknowns = new Map<string, Unknown>()
+
+  constructor(
+    private readonly knowledge: Knowledge,
+    private readonly budget: Budget,
+  ) {}
+
+  /** For the resources that `isMatched` describes. A pattern with an open variable only may match those. */
+  of(rules: readonly HeldRule[], isMatched: (pattern: Pattern) => boolean): Contender[] {
+    const mayMatch = rules
+      .flatMap(({ rule }) => rule.resources.items)
+      .filter((pattern) => isMatched(pattern) && hasOpenVariable(pattern, this.knowledge))
+    const ways = rules.flatMap((held) => this.waysOf(held, isMatched, mayMatch))
+    const clauses = [...new Map(ways.flatMap((way) => way.clauses).map((clause) => [clause.id, clause])).values()]
+    const contenders = new Map<string, Contender>()
+    for (const way of ways) {
+      const { held } = way
+      const id = JSON.stringify([
+        held.layer,
+        held.rule.effect,
+        way.clauses.map((clause) => clause.id).sort(),
+        way.matches,
+      ])
+      const contender = remembered(contenders, id, () => ({
+        rules: [],
+        sides: 0,
+        terms: [
+          ...way.clauses.map((clause) => this.clauseTerm(clause, clauses)),
+          ...way.matches.map(([text, matched]) => this.openTerm(`resource ${text}`, text, matched)),
+        ],
+      }))
+      contender.rules.push(held)
+      contender.sides |= held.sides
+    }
+    return [...contenders.values()]
+  }
+
+  private isOpen(clause: Clause): boolean {
+    return clause.patterns.some((pattern) => hasOpenVariable(pattern, this.knowledge))
+  }
+
+  private waysOf(held: HeldRule, isMatched: (pattern: Pattern) => boolean, mayMatch: readonly Pattern[]): Way[] {
+    const { resources, clauses: all } = held.rule
+    this.budget.spend(4 + resources.items.length * (1 + mayMatch.length) + all.length * 4)
+    const clauses = all.filter((clause) => this.isOpen(clause) || !this.knowledge.settles(clause.key))
+    if (!all.every((clause) => clauses.includes(clause) || clause.holds(this.knowledge.lookUp))) return []
+    const matched = resources.items.filter(isMatched)
+    if (matched.some((pattern) => !mayMatch.includes(pattern)))
+      return resources.negated ? [] : [{ held, clauses, matches: [] }]
+    const texts = [...new Set(mayMatch.map(({ text }) => text))].filter((text) =>
+      matched.some((own) => includes(own.text, text)),
+    )
+    if (resources.negated) return [{ held, clauses, matches: texts.map((text) => [text, false]) }]
+    return texts.map((text) => ({ held, clauses, matches: [[text, true]] }))
+  }
+
+  private openTerm(id: string, name: string, wanted: boolean): Term {
+    const unknown = remembered(this.unknowns, id, () => ({ name, options: EITHER_WAY }))
+    return { unknown, holds: ({ holds }) => holds[0] === wanted }
+  }
+
+  private clauseTerm(clause: Clause, all: readonly Clause[]): Term {
+    if (this.isOpen(clause)) return this.openTerm(`clause ${clause.id}`, clause.key, true)
+    const onKey = all.filter((other) => other.key.toLowerCase() === clause.key.toLowerCase() && !this.isOpen(other))
+    const unknown = remembered(this.unknowns, onKey.map(({ id }) => id).join(), () => ({
+      name: clause.key,
+      options: optionsFor(onKey, this.knowledge.lookUp, this.budget),
+    }))
+    const at = onKey.findIndex(({ id }) => id === clause.id)
+    return { unknown, holds: ({ holds }) => holds[at]! }
+  }
+}

@@ -1,0 +1,105 @@
+import { serviceOf, type CompiledPolicy } from '../evaluate/compile'
+import type { Rule } from '../evaluate/rule'
+import { hasWildcard, matchesWildcard } from '../wildcard'
+import { remembered } from './memo'
+
+export const BEFORE = 1
+export const AFTER = 2
+
+/** A policy in its place. `sides` is BEFORE, AFTER or their sum. */
+export interface Placed {
+  policy: CompiledPolicy
+  layer: 'identity' | 'boundary'
+  sides: number
+}
+
+/** A rule with those of its action patterns that can matter. */
+export interface Excerpt {
+  rule: Rule
+  patterns: string[]
+}
+
+export type HeldRule = Placed & Excerpt
+
+/** Everything that a rule says besides its actions. */
+function restOf({ effect, resources, principals, clauses }: Rule, { policy, layer }: Placed): string {
+  const texts = resources.items.map(({ text }) => text).sort()
+  const clauseIds = clauses.map(({ id }) => id).sort()
+  const version = texts.some((text) => text.includes('${')) && policy.policy.version
+  return JSON.stringify([layer, effect, texts, version, resources.negated, principals, clauseIds])
+}
+
+/** For each rest: the patterns under Action, and the lists under NotAction. */
+type Grants = Map<string, { listed: Map<string, string>; exclusions: Map<string, readonly string[]> }>
+
+function grantsOn(side: number, placed: readonly Placed[]): Grants {
+  const grants: Grants = new Map()
+  for (const one of placed.filter(({ sides }) => sides === side)) {
+    for (const rule of one.policy.rules) {
+      const { listed, exclusions } = remembered(grants, restOf(rule, one), () => ({
+        listed: new Map(),
+        exclusions: new Map(),
+      }))
+      const { items, negated } = rule.actions
+      if (negated) exclusions.set(items.toSorted().join('\n').toLowerCase(), items)
+      else for (const pattern of items) listed.set(pattern.toLowerCase(), pattern)
+    }
+  }
+  return grants
+}
+
+function onlyIn<Value>(these: Map<string, Value> | undefined, those: Map<string, Value> | undefined): Value[] {
+  return [...(these ?? [])].filter(([key]) => !those?.has(key)).map(([, value]) => value)
+}
+
+/** Patterns that cover every action which the two sides can treat differently. */
+export function changedPatterns(placed: readonly Placed[]): string[] {
+  const [before, after] = [grantsOn(BEFORE, placed), grantsOn(AFTER, placed)]
+  return [...new Set([...before.keys(), ...after.keys()])].flatMap((rest) => {
+    const [old, now] = [before.get(rest), after.get(rest)]
+    const listed = [...onlyIn(old?.listed, now?.listed), ...onlyIn(now?.listed, old?.listed)]
+    const [gone, come] = [onlyIn(old?.exclusions, now?.exclusions), onlyIn(now?.exclusions, old?.exclusions)]
+    if (gone.length + come.length === 0) return listed
+    if (gone.length !== 1 || come.length !== 1) return ['*']
+    const [a, b] = [new Set(gone[0]), new Set(come[0])]
+    return [...listed, ...[...a, ...b].filter((pattern) => a.has(pattern) !== b.has(pattern))]
+  })
+}
+
+const stemOf = (pattern: string): string => pattern.split(/[*?]/, 1)[0]!
+
+/** False only when no action can match both. */
+function mayOverlap(a: string, b: string): boolean {
+  if (!hasWildcard(a)) return matchesWildcard(b, a)
+  if (!hasWildcard(b)) return matchesWildcard(a, b)
+  return stemOf(a).startsWith(stemOf(b)) || stemOf(b).startsWith(stemOf(a))
+}
+
+/** The actions that a comparison is about. Most of what a principal holds is about others, and is left out. */
+export class Focus {
+  private readonly byService = new Map<string, string[]>()
+  private readonly excerpts = new Map<CompiledPolicy, Excerpt[]>()
+
+  constructor(readonly patterns: readonly string[]) {
+    for (const pattern of patterns.map((text) => text.toLowerCase())) {
+      remembered(this.byService, serviceOf(pattern), () => []).push(pattern)
+    }
+  }
+
+  excerptsOf(policy: CompiledPolicy): Excerpt[] {
+    return remembered(this.excerpts, policy, () =>
+      policy.rules
+        .map((rule) => ({
+          rule,
+          patterns: rule.actions.items.filter((pattern) => this.touches(pattern.toLowerCase())),
+        }))
+        .filter(({ rule, patterns }) => patterns.length > 0 || rule.actions.negated),
+    )
+  }
+
+  private touches(pattern: string): boolean {
+    const service = serviceOf(pattern)
+    if (service === '*') return true
+    return [service, '*'].some((key) => this.byService.get(key)?.some((other) => mayOverlap(pattern, other)))
+  }
+}
