@@ -7,6 +7,7 @@ import { chooseConnection } from './connection'
 import { prepareDataFolder } from './data-folder'
 import type { EmbeddedSandbox } from './embedded-sandbox'
 import { DEFAULT_PORT, loopbackHost, originOf } from './network'
+import { openCatalogue } from './open-catalogue'
 import { stopOnSignal } from './shutdown'
 import { openWebServer } from './web-server'
 
@@ -34,7 +35,16 @@ export async function runConsole(options: ConsoleOptions): Promise<void> {
   const { port } = web
   const token = randomBytes(32).toString('base64url')
   const readOnly = options.readOnly === true
-  setRuntime({ port, host, token, readOnly, dataDir, connections: [connection], resetSandbox: sandbox?.reset })
+  setRuntime({
+    port,
+    host,
+    token,
+    readOnly,
+    dataDir,
+    connections: [connection],
+    openCatalogue,
+    resetSandbox: sandbox?.reset,
+  })
   await web.serve()
 
   if (options.port === undefined && port !== DEFAULT_PORT)

@@ -17,7 +17,7 @@ function toGrants(inline: PolicyDetail[] = [], attached: AttachedPolicy[] = []):
   }
 }
 
-function toInventory(page: GetAccountAuthorizationDetailsResponse): Inventory {
+function toInventory(page: GetAccountAuthorizationDetailsResponse): Omit<Inventory, 'readAt' | 'gaps'> {
   return {
     users: (page.UserDetailList ?? []).map((user) => ({
       ...toEntity(user.UserId, user.UserName, user),
@@ -53,6 +53,7 @@ export async function getInventoryPolicy(connection: Connection, arn: string): P
 export async function getInventory(connection: Connection): Promise<Inventory> {
   // AWS's own policies would come with every version that they ever had, so those in use are read one by one.
   const Filter = ['User', 'Group', 'Role', 'LocalManagedPolicy'] as const
+  const readAt = new Date().toISOString()
   const pages = await allPages(
     (paging) => connection.iam.getAccountAuthorizationDetails({ Filter: [...Filter], ...paging }),
     (reply) => [{ ...toInventory(reply), policyArns: (reply.Policies ?? []).map(({ Arn }) => required(Arn)) }],
@@ -71,5 +72,5 @@ export async function getInventory(connection: Connection): Promise<Inventory> {
   ])
   for (const { arn } of policies) unread.delete(arn)
   policies.push(...(await pMap(unread, (arn) => getInventoryPolicy(connection, arn), { concurrency: 8 })))
-  return { users, groups, roles, policies }
+  return { readAt, gaps: [], users, groups, roles, policies }
 }

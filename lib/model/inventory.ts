@@ -1,4 +1,5 @@
-import type { Entity, ManagedPolicy, RoleDetail, UserDetail } from './entities'
+import type { Entity, ManagedPolicy, RoleDetail, Timestamp, UserDetail } from './entities'
+import type { Problem } from './problem'
 
 export interface InlinePolicy {
   name: string
@@ -24,6 +25,10 @@ export interface InventoryPolicy extends ManagedPolicy {
 
 /** Who holds what, in the whole account. Of AWS's managed policies it has those that are in use. */
 export interface Inventory {
+  /** When the oldest part of it was read. */
+  readAt: Timestamp
+  /** Why parts of the account are missing from it. While there is one, "none" is not known. */
+  gaps: Problem[]
   users: InventoryUser[]
   groups: InventoryGroup[]
   roles: InventoryRole[]

@@ -1,4 +1,5 @@
 import type { ConnectionSettings } from '@/lib/model/connection'
+import type { Catalogue } from '@/lib/policy/catalogue'
 import { shared } from './shared-state'
 
 /** What the command hands to the web application that it hosts. */
@@ -13,6 +14,7 @@ export interface Runtime {
   dataDir: string
   /** The first is the one that opens. */
   connections: ConnectionSettings[]
+  openCatalogue: () => Promise<Catalogue>
   /** Present when one of the connections is the embedded sandbox. */
   resetSandbox?: () => Promise<void>
 }

@@ -41,7 +41,7 @@ export function compareGroup(rules: readonly HeldRule[], question: Question, bud
       const assumed = knowledge.assuming(Object.fromEntries(open.map((key) => [key, value])))
       const { proven } = new Survey(rules, assumed, resource, budget).find(goal, side)
       const isShown = (extent: { resource: string }): boolean =>
-        proven.some((shown) => shown.resource === extent.resource)
+        proven.some((shown) => [shown.resource, ...shown.except].includes(extent.resource))
       if (proven.length === 0) continue
       return {
         proven: [...proven, ...findings.proven.filter((one) => !isShown(one))],
