@@ -13,15 +13,21 @@ interface ReadOptions {
   staleTime?: number
 }
 
+/** An input that holds a list or an object does not fit a query string, so it goes as a body. */
+function send(url: string, input: object): Promise<Response> {
+  if (Object.values(input).every((value) => typeof value !== 'object'))
+    return fetch(`${url}?${new URLSearchParams(input as Record<string, string>)}`)
+  return fetch(url, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(input) })
+}
+
 export async function fetchRead<Name extends ReadName>(
   slug: string,
   name: Name,
   input: ReadInput<Name>,
 ): Promise<ReadOutput<Name>> {
-  const query = new URLSearchParams(input as Record<string, string>)
   let result: Result<ReadOutput<Name>>
   try {
-    result = await (await fetch(`/api/${encodeURIComponent(slug)}/${name}?${query}`)).json()
+    result = await (await send(`/api/${encodeURIComponent(slug)}/${name}`, input)).json()
   } catch {
     const advice = 'Check that it is still running, then try again.'
     throw new ProblemError({ kind: 'unreachable', message: 'IAM Deck did not answer.', advice })

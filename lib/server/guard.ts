@@ -10,6 +10,7 @@ import { fromSegment } from '@/lib/model/paths'
 import { ProblemError, refuse, type Result } from '@/lib/model/problem'
 import { connectionFor, forgetConnection } from './connections'
 import { getJournal, localActor } from './journal'
+import { readJsonBody } from './json-body'
 import { problemResponse, REFUSALS } from './refusals'
 import { getRuntime } from './runtime'
 import { shared } from './shared-state'
@@ -27,13 +28,13 @@ type RouteHandler = (request: Request, context: { params: Promise<Record<string,
 const turns = shared('turns', () => new Turns())
 
 async function admitted<Value>(
-  intent: 'read' | 'write',
+  intent: 'read' | 'posted-read' | 'write',
   slug: string,
   work: (connection: Connection) => Promise<Value>,
 ): Promise<Result<Value>> {
   const admit = async (): Promise<Value> => {
     const runtime = getRuntime()
-    const refusal = refusalOf(runtime, await headers(), intent)
+    const refusal = refusalOf(runtime, await headers(), intent === 'read' ? 'read' : 'write')
     if (refusal) throw new ProblemError(REFUSALS[refusal])
     if (intent === 'write' && runtime.readOnly) {
       refuse('forbidden', 'This console is read-only.', 'Start it without `--read-only` to make changes.')
@@ -70,15 +71,22 @@ export function guardedChange<Schema extends z.ZodType, Output>(
   return guardedAction((context, input) => runChange(context, change, input))
 }
 
-/** Every route handler under `app/api` is made here. */
+/** Every route handler under `app/api` is made here. A POST is a read too, whose input is its JSON body. */
 export function guardedRoute(
-  work: (connection: Connection, params: Record<string, string>, query: URLSearchParams) => Promise<unknown>,
+  work: (connection: Connection, params: Record<string, string>, input: unknown) => Promise<unknown>,
 ): RouteHandler {
   return async (request, context) => {
     const params = await context.params
-    const query = new URL(request.url).searchParams
-    const result = await admitted('read', fromSegment(params.account ?? ''), (connection) =>
-      work(connection, params, query),
+    const posted = request.method === 'POST'
+    const result = await admitted(
+      posted ? 'posted-read' : 'read',
+      fromSegment(params.account ?? ''),
+      async (connection) =>
+        work(
+          connection,
+          params,
+          posted ? await readJsonBody(request) : Object.fromEntries(new URL(request.url).searchParams),
+        ),
     )
     return result.ok
       ? Response.json(result, { headers: { 'Cache-Control': 'no-store' } })

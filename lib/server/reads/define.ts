@@ -3,7 +3,7 @@ import { parseInput } from '@/lib/changes/inputs'
 import type { Connection } from '@/lib/iam/connection'
 
 export interface Read<Input, Output> {
-  /** Takes the query string's values, unchecked. */
+  /** Takes the request's values, unchecked. */
   run: (connection: Connection, input: Input) => Promise<Output>
 }
 

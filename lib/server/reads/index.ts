@@ -11,7 +11,7 @@ import { removalReads } from './removal'
 import { roleReads } from './roles'
 import { userReads } from './users'
 
-/** Each is served at `/api/ACCOUNT/NAME`, with its input in the query string. */
+/** Each is served at `/api/ACCOUNT/NAME`, with its input in the query string or in a POST's JSON body. */
 const reads = {
   ...accountReads,
   ...activityReads,
@@ -28,7 +28,7 @@ export type ReadName = keyof typeof reads
 export type ReadInput<Name extends ReadName> = Parameters<(typeof reads)[Name]['run']>[1]
 export type ReadOutput<Name extends ReadName> = Awaited<ReturnType<(typeof reads)[Name]['run']>>
 
-export function runRead(connection: Connection, name: string, query: URLSearchParams): Promise<unknown> {
+export function runRead(connection: Connection, name: string, input: unknown): Promise<unknown> {
   if (!Object.hasOwn(reads, name)) refuse('missing', 'The console has no such data.')
-  return (reads[name as ReadName] as Read<unknown, unknown>).run(connection, Object.fromEntries(query))
+  return (reads[name as ReadName] as Read<unknown, unknown>).run(connection, input)
 }

@@ -1,4 +1,5 @@
 import { guardedRoute } from '@/lib/server/guard'
 import { runRead } from '@/lib/server/reads'
 
-export const GET = guardedRoute((connection, { read = '' }, query) => runRead(connection, read, query))
+export const GET = guardedRoute((connection, { read = '' }, input) => runRead(connection, read, input))
+export const POST = GET
