@@ -160,6 +160,7 @@ test('a virtual MFA device that stays behind is named', async () => {
 
 test('the console does not take apart its own user, or a group that it is in', async () => {
   await createEquippedUser(sandbox.iam, 'u')
+  await sandbox.iam.attachUserPolicy({ UserName: 'u', PolicyArn: 'arn:aws:iam::aws:policy/IAMFullAccess' })
   const { AccessKeyId, SecretAccessKey } = (await sandbox.iam.createAccessKey({ UserName: 'u' })).AccessKey!
   const connection = connectionTo({
     endpoint: sandbox.endpoint,

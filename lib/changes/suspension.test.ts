@@ -115,6 +115,7 @@ it('neither overwrites nor deletes another policy of its name', async () => {
 
 it('refuses the console’s own identity, and a replaced user', async () => {
   expect((await problemOf(run(suspendUser, { ...user, userId: 'AIDAOTHER' })))?.kind).toBe('changed')
+  await sandbox.iam.attachUserPolicy({ UserName: user.userName, PolicyArn: 'arn:aws:iam::aws:policy/IAMFullAccess' })
   context.connection = connectionTo({ endpoint: sandbox.endpoint, accessKeyId: ids[0]!, secretAccessKey: secret })
   expect((await problemOf(run(suspendUser, user)))?.kind).toBe('forbidden')
   expect([await statuses(), await policyNames()]).toEqual([['Active', 'Active'], []])

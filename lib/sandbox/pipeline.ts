@@ -4,6 +4,7 @@ import { secretOf } from './account/identifiers'
 import type { AccessKey } from './account/state'
 import type { Store } from './account/store'
 import { find } from './account/table'
+import { authorize } from './authorization/authorize'
 import { Faults, refusalFor } from './faults'
 import { findOperation, isWrite } from './operations'
 import { ApiError } from './protocol/errors'
@@ -73,7 +74,7 @@ export class Pipeline {
       if (fault) throw fault
       this.throttle()
       this.recordUse(key, authorization, now)
-      const result = this.run(authorization.service, action, params, key, now)
+      const result = this.run(authorization, action, params, key, now)
       const requestId = randomUUID()
       return { status: 200, requestId, xml: resultXml(authorization.service, action, result, requestId) }
     } catch (error) {
@@ -122,13 +123,21 @@ export class Pipeline {
     this.store.save()
   }
 
-  private run(service: string, action: string, params: Params, key: AccessKey, now: number): XmlObject | undefined {
+  private run(
+    { service, region }: Authorization,
+    action: string,
+    params: Params,
+    key: AccessKey,
+    now: number,
+  ): XmlObject | undefined {
     const operation = findOperation(service, action)
     const { account, awsPolicies, indexes } = this.store
     const caller = find(account.users, key.userName)
     if (!caller) throw new Error(`The access key ${key.id} has no owner. Reset the sandbox.`)
     const isListed = (entity: { createdAt: number }): boolean => this.hasPropagated(entity, now)
-    const result = operation({ action, params, caller, now, account, awsPolicies, indexes, isListed })
+    const call = { action, params, caller, now, account, awsPolicies, indexes, isListed }
+    if (service === 'iam') authorize(call, region)
+    const result = operation(call)
     if (isWrite(action)) this.store.commit()
     return result ?? undefined
   }

@@ -52,7 +52,7 @@ test('only the first use in 15 minutes is recorded', async () => {
   await sts.getCallerIdentity({})
   const first = { LastUsedDate: new Date(new Date().setMilliseconds(0)), ServiceName: 'sts', Region: 'eu-west-1' }
   vi.advanceTimersByTime(14 * 60_000)
-  await iam.getUser({})
+  expect(await refusal(iam.getUser({}))).toMatch(/^403 AccessDenied/)
   expect(await lastUse()).toEqual(first)
 
   vi.advanceTimersByTime(60_000)

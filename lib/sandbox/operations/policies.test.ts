@@ -64,7 +64,8 @@ test('a policy holds five versions and never reuses an id', async () => {
 
 test('use as a boundary is counted apart, and blocks deletion', async () => {
   await create()
-  const UserName = 'iamdeck-admin'
+  const UserName = 'bounded'
+  await box.iam.createUser({ UserName })
   await box.iam.putUserPermissionsBoundary({ UserName, PermissionsBoundary: PolicyArn })
   expect((await box.iam.getPolicy({ PolicyArn })).Policy).toMatchObject({
     AttachmentCount: 0,
