@@ -3,9 +3,8 @@
 import type { ReactNode } from 'react'
 import { Badge } from '@/components/ui/badge'
 import { Time, useNow } from '@/components/ui/time'
+import { EXPIRING_DAYS } from '@/lib/model/audit'
 import { daysSince } from '@/lib/model/time'
-
-const EXPIRING_DAYS = 30
 
 const TIMELINE_DAYS = 365
 

@@ -1,4 +1,4 @@
-import type { CsvColumns } from '@/components/ui/csv'
+import type { CsvColumns } from '@/lib/model/csv'
 import type { AccessKeyDetail, KeyUse } from '@/lib/model/entities'
 import { daysSince } from '@/lib/model/time'
 

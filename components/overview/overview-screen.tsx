@@ -1,83 +1,86 @@
 'use client'
 
-import Link from 'next/link'
+import { RotateCw } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
-import { Loaded } from '@/components/data/loaded'
+import { Loaded, Unknown } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
+import { Button } from '@/components/ui/button'
 import { CopyText } from '@/components/ui/copy'
-import { Notice } from '@/components/ui/notice'
-import { Page } from '@/components/ui/page'
-import { Properties, Property } from '@/components/ui/properties'
+import { Page, Section } from '@/components/ui/page'
+import { Time } from '@/components/ui/time'
+import type { ReadOutput } from '@/lib/server/reads'
+import { Attention } from './attention'
+import { KeyAgeChart, QuotaChart } from './charts'
 
-const QUOTAS = [
-  { label: 'Users', name: 'Users', section: 'users' },
-  { label: 'Groups', name: 'Groups', section: 'groups' },
-  { label: 'Roles', name: 'Roles', section: 'roles' },
-  { label: 'Policies', name: 'Policies', section: 'policies' },
-  { label: 'Certificates', name: 'ServerCertificates', section: 'certificates' },
-] as const
+// An audit takes many calls. A write refreshes it sooner.
+const FRESH_MS = 5 * 60_000
 
-function QuotaCard({
-  label,
-  href,
-  used,
-  quota,
-}: {
-  label: string
-  href: string
-  used?: number
-  quota?: number
-}): ReactNode {
+function Card({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
-    <Link href={href} className="flex flex-col gap-1 rounded-lg border p-4 hover:bg-sunken">
-      <span className="text-muted">{label}</span>
-      <span className="text-2xl font-semibold tabular-nums">{used?.toLocaleString('en') ?? 'Unknown'}</span>
-      {used !== undefined && quota !== undefined && (
-        <>
-          <span aria-hidden className="mt-1 h-1 overflow-hidden rounded bg-hover">
-            <span className="block h-full bg-accent" style={{ width: `${(100 * used) / quota}%` }} />
-          </span>
-          <span className="text-xs text-muted">of a quota of {quota.toLocaleString('en')}</span>
-        </>
-      )}
-    </Link>
+    <Section title={title}>
+      <div className="space-y-3 rounded-lg border p-4">{children}</div>
+    </Section>
+  )
+}
+
+function Figures({ keyAges, summary, reportedAt }: ReadOutput<'overview'>): ReactNode {
+  const { arn } = useAccount()
+  return (
+    <div className="grid grid-cols-1 gap-x-6 gap-y-3 sm:max-xl:grid-cols-2">
+      <Card title="Key ages">
+        {keyAges ? <KeyAgeChart {...keyAges} /> : <p className="text-muted">Unknown: the keys could not be read.</p>}
+        {reportedAt && (
+          <p className="text-xs text-muted">
+            Keys and passwords are from IAM’s credential report, made <Time at={reportedAt} />. It is renewed every four
+            hours, so a fix can take that long to show here.
+          </p>
+        )}
+      </Card>
+      <Card title="Quota use">
+        {summary.ok ? <QuotaChart summary={summary.value} /> : <Unknown problem={summary.problem} />}
+      </Card>
+      <Section title="Signed in as">
+        <div>
+          <CopyText text={arn} />
+        </div>
+      </Section>
+    </div>
   )
 }
 
 export function OverviewScreen(): ReactNode {
-  const { paths, arn, accountId, partition, sandbox } = useAccount()
+  const { sandbox } = useAccount()
+  const reading = useRead('overview', {}, { staleTime: FRESH_MS })
   return (
-    <Page title="Overview">
-      {sandbox && (
-        <Notice tone="good" title="This is the sandbox: a sample company on your own machine.">
-          <p>
-            Nothing here reaches AWS. To open a real account, start the console with{' '}
-            <code className="font-mono text-xs">--profile NAME</code>.
-          </p>
-        </Notice>
-      )}
-      <Properties>
-        <Property label="Signed in as" wide>
-          <CopyText text={arn} />
-        </Property>
-        <Property label="Account">
-          <CopyText text={accountId} />
-        </Property>
-        <Property label="Partition">{partition}</Property>
-      </Properties>
-      <Loaded reading={useRead('summary', {})}>
-        {(summary) => (
-          <div className="grid grid-cols-2 gap-3 lg:grid-cols-5">
-            {QUOTAS.map(({ label, name, section }) => (
-              <QuotaCard
-                key={name}
-                label={label}
-                href={paths.list(section)}
-                used={summary[name]}
-                quota={summary[`${name}Quota`]}
-              />
-            ))}
+    <Page
+      title="Overview"
+      description={
+        sandbox && (
+          <>
+            This is the sandbox: a sample company, and nothing here reaches AWS. For a real account, start with{' '}
+            <code className="font-mono text-xs whitespace-nowrap">--profile NAME</code>.
+          </>
+        )
+      }
+      actions={
+        reading.data && (
+          <>
+            <span className="self-center text-xs text-muted">
+              Checked <Time at={reading.data.readAt} />
+            </span>
+            <Button size="sm" icon={RotateCw} busy={reading.isFetching} onClick={() => void reading.refetch()}>
+              Check again
+            </Button>
+          </>
+        )
+      }
+    >
+      <Loaded reading={reading} rows={10}>
+        {(overview) => (
+          <div className="grid grid-cols-1 items-start gap-6 xl:grid-cols-[minmax(0,1fr)_19rem]">
+            <Attention {...overview} />
+            <Figures {...overview} />
           </div>
         )}
       </Loaded>

@@ -97,7 +97,9 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
   },
   page: async ({ page, deck }, provide, testInfo) => {
     const earlierOutput = deck.output().length
-    await page.goto(deck.link)
+    // Not by way of the Overview, whose audit would go on calling IAM, and use up the faults that a test sets.
+    await page.request.get(deck.link, { maxRedirects: 0 })
+    await page.goto(deck.path('/activity'))
     await provide(page)
     const output = deck.output().slice(earlierOutput)
     if (output && testInfo.status !== testInfo.expectedStatus) await testInfo.attach('console', { body: output })

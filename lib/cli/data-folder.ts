@@ -2,9 +2,13 @@ import { access, constants, mkdir } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import envPaths from 'env-paths'
 
+export function dataFolder(given: string | undefined): string {
+  return resolve(given ?? envPaths('iamdeck', { suffix: '' }).data)
+}
+
 /** Returns the absolute path of a folder that can be written to. A new one is for its owner alone. */
 export async function prepareDataFolder(given: string | undefined): Promise<string> {
-  const folder = resolve(given ?? envPaths('iamdeck', { suffix: '' }).data)
+  const folder = dataFolder(given)
   try {
     await mkdir(folder, { recursive: true, mode: 0o700 })
     await access(folder, constants.W_OK)

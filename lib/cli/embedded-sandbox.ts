@@ -12,12 +12,14 @@ export interface EmbeddedSandbox {
   close(): Promise<void>
 }
 
-export async function startEmbeddedSandbox(dataDir: string): Promise<EmbeddedSandbox> {
-  const release = await lockFolder(dataDir)
+/** With `unsaved`, it is a copy of the saved sandbox in memory, which leaves a running console alone. */
+export async function startEmbeddedSandbox(dataDir: string, { unsaved = false } = {}): Promise<EmbeddedSandbox> {
+  const release = unsaved ? undefined : await lockFolder(dataDir)
   const sandbox = await startSandbox({
     managedPoliciesFile: managedPoliciesFile(),
     seed: 'company',
-    stateFile: release && join(dataDir, 'sandbox.json'),
+    stateFile: release || unsaved ? join(dataDir, 'sandbox.json') : undefined,
+    unsaved,
   })
   const { endpoint, accessKeyId, secretAccessKey } = sandbox
   return {

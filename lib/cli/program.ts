@@ -1,5 +1,6 @@
 import { Command } from 'commander'
 import { version } from '@/package.json'
+import { defineAudit } from './commands/audit'
 import { defineCert } from './commands/cert'
 import { defineConsole } from './commands/console'
 import { definePolicy } from './commands/policy'
@@ -19,6 +20,7 @@ export function createProgram(): Command {
   defineSandbox(program)
   definePolicy(program)
   defineCert(program)
+  defineAudit(program)
   // Last, because a subcommand inherits the settings that the program has when it is added.
   defineConsole(program)
   return program

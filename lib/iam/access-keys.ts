@@ -23,7 +23,7 @@ export function listKeys({ iam }: Connection, UserName: string): Promise<AccessK
   )
 }
 
-async function getLastUse({ iam }: Connection, AccessKeyId: string): Promise<KeyUse | null> {
+export async function getLastUse({ iam }: Connection, AccessKeyId: string): Promise<KeyUse | null> {
   const use = (await iam.getAccessKeyLastUsed({ AccessKeyId })).AccessKeyLastUsed
   if (!use?.LastUsedDate) return null
   return { at: use.LastUsedDate.toISOString(), service: use.ServiceName ?? 'N/A', region: use.Region ?? 'N/A' }

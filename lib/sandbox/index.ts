@@ -18,6 +18,8 @@ export interface SandboxOptions extends Conditions {
   seed?: Seed
   /** Keeps the account across restarts. Without it the account lives in memory. */
   stateFile?: string
+  /** Starts from `stateFile`, if it exists, and never writes to it. */
+  unsaved?: boolean
   /** For a new account. A stored one keeps its own. */
   partition?: Partition
 }
@@ -38,9 +40,10 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   const identity = stored ?? newIdentity(partition)
   const awsPolicies = await loadAwsPolicies(managedPoliciesFile, identity.partition)
   const account = stored ?? (await seedAccount(seed, identity, awsPolicies))
-  if (stateFile && !stored) writeStateFile(stateFile, account)
+  const saveTo = options.unsaved ? undefined : stateFile
+  if (saveTo && !stored) writeStateFile(saveTo, account)
 
-  const store = new Store(account, awsPolicies, stateFile)
+  const store = new Store(account, awsPolicies, saveTo)
   const closing = new AbortController()
   // Every call that is waiting out its latency listens.
   setMaxListeners(0, closing.signal)

@@ -4,6 +4,7 @@ import { accountOperations, stsOperations } from './account'
 import { attachmentOperations } from './attachments'
 import type { Operation } from './call'
 import { certificateOperations } from './certificates'
+import { credentialReportOperations } from './credential-report'
 import { groupOperations } from './groups'
 import { inlinePolicyOperations } from './inline-policies'
 import { instanceProfileOperations } from './instance-profiles'
@@ -21,6 +22,7 @@ const iamOperations = {
   ...accessKeyOperations,
   ...passwordOperations,
   ...mfaOperations,
+  ...credentialReportOperations,
   ...userCredentialOperations,
   ...instanceProfileOperations,
   ...groupOperations,

@@ -2,6 +2,7 @@ import type { Connection } from '@/lib/iam/connection'
 import { refuse } from '@/lib/model/problem'
 import { accountReads } from './account'
 import { activityReads } from './activity'
+import { auditReads } from './audit'
 import { certificateReads } from './certificates'
 import type { Read } from './define'
 import { groupReads } from './groups'
@@ -15,6 +16,7 @@ import { userReads } from './users'
 const reads = {
   ...accountReads,
   ...activityReads,
+  ...auditReads,
   ...userReads,
   ...keyReads,
   ...groupReads,

@@ -1,0 +1,67 @@
+import type { Finding, Gap } from '@/lib/model/audit'
+import type { Holder } from '@/lib/model/entities'
+import type { Inventory } from '@/lib/model/inventory'
+import { AccessComparer } from '@/lib/policy/diff/comparer'
+import { accountOf, type Access } from '../account'
+import { inSlices } from '../slices'
+import { firstOf, type Setting } from './finding'
+import { openTrust } from './open-trust'
+import { Powers } from './powers'
+import { administratorFinding, escalationFindings } from './privileges'
+
+// Enough for an account at IAM's quotas in which a policy variable makes every user's access its own.
+const BUDGET = 100_000_000
+
+function unsure(what: string, names: string[], message: string): Gap[] {
+  return names.length > 0 ? [{ what: `${what} of ${firstOf(names)}`, message, denied: false }] : []
+}
+
+/** What follows from policies: administrators, escalation and open trust. */
+export async function accessFindings(
+  inventory: Inventory,
+  setting: Setting,
+): Promise<{ findings: Finding[]; gaps: Gap[] }> {
+  const account = accountOf(inventory)
+  const comparer = new AccessComparer({ budget: BUDGET })
+  const powers = new Powers(comparer)
+  const trusts = await inSlices(inventory.roles, (role) => openTrust(role, comparer, setting))
+
+  const groups = inventory.groups.map(({ name }): Holder => ({ type: 'group', name }))
+  const holders = await inSlices([...account.principals(), ...groups], (holder) => {
+    const access = account.accessOf(holder)!
+    return { access, administration: powers.administration(access), undecided: powers.isUndecided(access) }
+  })
+  const administrators = holders.filter(({ administration }) => administration).map(({ access }) => access.arn)
+  // A group shows in its members. Only AWS can use or change a service-linked role.
+  const principals = holders.filter(
+    ({ access }) => access.holder.type !== 'group' && !access.arn.includes(':role/aws-service-role/'),
+  )
+  const privileges = { account, powers, administrators, paths: setting.paths }
+  const found = await inSlices(principals, ({ access, administration }) =>
+    administration
+      ? [administratorFinding(access, administration, setting.paths)]
+      : escalationFindings(access, privileges),
+  )
+
+  const nameOf = ({ access }: { access: Access }): string => access.holder.name
+  return {
+    findings: [...trusts.flatMap((some) => some ?? []), ...found.flat()],
+    gaps: [
+      ...unsure(
+        'Trust',
+        inventory.roles.filter((_, index) => !trusts[index]).map(({ name }) => name),
+        'The meaning of the trust policy could not be decided.',
+      ),
+      ...unsure(
+        'Access',
+        principals.filter(({ access }) => access.unreadable.length > 0).map(nameOf),
+        'Some of the policies could not be read.',
+      ),
+      ...unsure(
+        'Access',
+        principals.filter(({ undecided }) => undecided).map(nameOf),
+        'Conditions or wildcards prevent a sure answer.',
+      ),
+    ],
+  }
+}

@@ -1,0 +1,132 @@
+import { DORMANT_DAYS, type Finding, type Gap } from '@/lib/model/audit'
+import type { KeyFacts, UserCredentials } from '@/lib/model/credentials'
+import type { Timestamp } from '@/lib/model/entities'
+import { DEFAULT_KEY_LIMITS, evidenceOfUse } from '@/lib/model/keys'
+import type { Problem, Result } from '@/lib/model/problem'
+import { daysSince } from '@/lib/model/time'
+import { count } from '@/lib/model/words'
+import { days, finding, gap, type About, type Setting } from './finding'
+
+const { overdueDays, unusedDays } = DEFAULT_KEY_LIMITS
+
+export const activeKeys = ({ keys }: UserCredentials): KeyFacts[] =>
+  keys.ok ? keys.value.filter(({ status }) => status === 'Active') : []
+
+const aboutUser = ({ user }: UserCredentials): About => ({ type: 'user', ...user })
+
+function keyFindings(credentials: UserCredentials, { paths, now }: Setting): Finding[] {
+  const { name } = credentials.user
+  const active = activeKeys(credentials)
+  // Without the key's id, the user's page shows the keys as they are now.
+  const rotation = ({ id }: KeyFacts): string => (id ? paths.rotation(name, id) : paths.user(name))
+  const found: Finding[] = []
+  for (const key of active) {
+    const about = { ...aboutUser(credentials), keyId: key.id }
+    const subject = key.id ? `Key ${key.id}` : `The key made on ${key.createdAt.slice(0, 10)}`
+    const use = evidenceOfUse(key)
+    const unused = key.lastUse.ok && daysSince(use?.at ?? key.createdAt, now) >= unusedDays
+    const deactivate = { label: 'Deactivate', link: paths.user(name) }
+    if (daysSince(key.createdAt, now) >= overdueDays) {
+      const fix = unused ? deactivate : { label: 'Rotate key', link: rotation(key) }
+      found.push(
+        finding('key-old', { ...about, since: key.createdAt }, `${subject} is ${days(key.createdAt, now)} old.`, fix),
+      )
+    }
+    if (unused) {
+      const since = use
+        ? `was last used ${days(use.at, now)} ago`
+        : `has not been used in its ${days(key.createdAt, now)}`
+      found.push(
+        finding('key-unused', { ...about, since: use?.at ?? key.createdAt }, `${subject} ${since}.`, deactivate),
+      )
+    }
+  }
+  if (active.length > 1) {
+    const message = `Has two active keys, ${active.map(({ createdAt }) => days(createdAt, now)).join(' and ')} old.`
+    found.push(
+      finding('two-active-keys', aboutUser(credentials), message, {
+        label: 'Finish rotation',
+        link: rotation(active[0]!),
+      }),
+    )
+  }
+  return found
+}
+
+function passwordFindings(credentials: UserCredentials, { paths, now }: Setting): Finding[] {
+  if (!credentials.password.ok || !credentials.password.value) return []
+  const { setAt, lastUsedAt, mfa } = credentials.password.value
+  const about = aboutUser(credentials)
+  const fix = { label: 'Review sign-in', link: paths.user(about.name) }
+  const found: Finding[] = []
+  if (mfa.ok && !mfa.value)
+    found.push(finding('password-without-mfa', about, 'Can sign in with a password alone.', fix))
+  if (lastUsedAt.ok && [setAt, lastUsedAt.value ?? setAt].every((at) => daysSince(at, now) >= unusedDays)) {
+    const message = lastUsedAt.value
+      ? `Last signed in ${days(lastUsedAt.value, now)} ago.`
+      : `Has not signed in since the password was set, ${days(setAt, now)} ago.`
+    found.push(finding('password-unused', { ...about, since: lastUsedAt.value ?? setAt }, message, fix))
+  }
+  return found
+}
+
+/** The parts that a user's credentials are read in, by what to call each one. */
+function partsOf({ keys, password }: UserCredentials): [string, Result<unknown> | undefined][] {
+  const facts = password.ok ? password.value : null
+  return [
+    ['Access keys', keys],
+    ['Last use of keys', keys.ok ? keys.value.find(({ lastUse }) => !lastUse.ok)?.lastUse : undefined],
+    ['Passwords', password],
+    ['Last sign-in', facts?.lastUsedAt],
+    ['MFA devices', facts?.mfa],
+  ]
+}
+
+/** The latest use or issue of any credential. Undefined when some of that is unknown. */
+function lastSignOfLife({ user, keys, password }: UserCredentials): Timestamp | undefined {
+  if (!keys.ok || !password.ok) return undefined
+  const times = [user.createdAt]
+  for (const key of keys.value) {
+    if (!key.lastUse.ok) return undefined
+    times.push(key.lastUse.value?.at ?? key.createdAt)
+  }
+  if (password.value) {
+    const { setAt, lastUsedAt } = password.value
+    if (!lastUsedAt.ok) return undefined
+    times.push(setAt, lastUsedAt.value ?? setAt)
+  }
+  return times.sort().at(-1)
+}
+
+export function credentialFindings(credentials: UserCredentials, setting: Setting): Finding[] {
+  const found = [...keyFindings(credentials, setting), ...passwordFindings(credentials, setting)]
+  const alive = lastSignOfLife(credentials)
+  if (alive && daysSince(alive, setting.now) >= DORMANT_DAYS) {
+    const fix = { label: 'Suspend or delete', link: setting.paths.user(credentials.user.name) }
+    found.push(
+      finding(
+        'user-dormant',
+        { ...aboutUser(credentials), since: alive },
+        `No sign of use for ${days(alive, setting.now)}.`,
+        fix,
+      ),
+    )
+  }
+  return found
+}
+
+/** One gap for each part and cause, however many users it concerns. */
+export function credentialGaps(users: readonly UserCredentials[]): Gap[] {
+  const causes = new Map<string, { part: string; problem: Problem; names: string[] }>()
+  for (const credentials of users) {
+    for (const [part, result] of partsOf(credentials)) {
+      if (!result || result.ok) continue
+      const key = [part, result.problem.kind, result.problem.action].join()
+      if (!causes.has(key)) causes.set(key, { part, problem: result.problem, names: [] })
+      causes.get(key)!.names.push(credentials.user.name)
+    }
+  }
+  return [...causes.values()].map(({ part, problem, names }) =>
+    gap(`${part} of ${names.length === 1 ? names[0] : count(names.length, 'user')}`, problem),
+  )
+}

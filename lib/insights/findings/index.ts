@@ -1,0 +1,47 @@
+import { FINDING_CODES, type Audit, type AuditFacts, type Finding, type Gap } from '@/lib/model/audit'
+import type { Paths } from '@/lib/model/paths'
+import { inSlices } from '../slices'
+import { accessFindings } from './access'
+import { credentialFindings, credentialGaps } from './credentials'
+import { gap } from './finding'
+import { certificateFindings, dormantRole, rootFindings, unusedPolicies } from './housekeeping'
+
+const byName = new Intl.Collator('en').compare
+
+/** What needs attention in an account, and what could not be checked. */
+export async function audit(facts: AuditFacts, paths: Paths): Promise<Audit> {
+  const { identity, readAt, inventory, credentials, certificates, summary } = facts
+  const setting = { paths, now: Date.parse(readAt) }
+  const found: Finding[][] = [rootFindings(facts)]
+  const incomplete: Gap[] = []
+
+  if (inventory.ok) {
+    const { findings, gaps } = await accessFindings(inventory.value, setting)
+    found.push(
+      findings,
+      inventory.value.roles.flatMap((role) => dormantRole(role, setting)),
+      unusedPolicies(inventory.value, setting),
+    )
+    incomplete.push(...inventory.value.gaps.map((problem) => gap('Part of the account', problem)), ...gaps)
+  } else incomplete.push(gap('Administrators, escalation, roles and policies', inventory.problem))
+
+  if (credentials.ok) {
+    found.push((await inSlices(credentials.value.users, (user) => credentialFindings(user, setting))).flat())
+    incomplete.push(...credentialGaps(credentials.value.users))
+  } else incomplete.push(gap('Access keys and passwords', credentials.problem))
+
+  if (certificates.ok) found.push(certificates.value.flatMap((one) => certificateFindings(one, setting)))
+  else incomplete.push(gap('Certificates', certificates.problem))
+
+  if (!summary.ok) incomplete.push(gap('The root user and quotas', summary.problem))
+
+  const age = ({ since }: Finding): number => (since ? Date.parse(since) : 0)
+  const rank = ({ code }: Finding): number => FINDING_CODES.indexOf(code)
+  return {
+    account: identity.accountId,
+    readAt: inventory.ok && inventory.value.readAt < readAt ? inventory.value.readAt : readAt,
+    reportedAt: credentials.ok ? credentials.value.report?.generatedAt : undefined,
+    findings: found.flat().sort((a, b) => rank(a) - rank(b) || age(a) - age(b) || byName(a.name, b.name)),
+    incomplete,
+  }
+}

@@ -1,0 +1,96 @@
+import type { AccessComparer } from '@/lib/policy/diff/comparer'
+import type { Comparison, Difference } from '@/lib/policy/diff/types'
+import { remembered } from '@/lib/policy/diff/memo'
+import { matchesWildcard } from '@/lib/policy/wildcard'
+import type { Access } from '../account'
+import { ESCALATION_ACTIONS } from '../escalation'
+
+/** No policy names it, so only one that allows every service allows it. */
+const ANY_ACTION = 'any-service:AnyAction'
+const ACTIONS = [...ESCALATION_ACTIONS, ANY_ACTION]
+const WHOLE_TYPE = /^\*$|^arn:([^:]*:){1,4}\*$|^arn:([^:]*:){4}[\w-]+[/:]?\*$/
+
+export type TargetType = 'user' | 'group' | 'role' | 'policy'
+
+/** The kind of entity that one of IAM's escalating actions acts on. */
+export function targetTypeOf(action: string): TargetType | undefined {
+  if (!action.startsWith('iam:')) return undefined
+  if (/PolicyVersion/.test(action)) return 'policy'
+  if (/Group/.test(action)) return 'group'
+  return /Role/.test(action) ? 'role' : 'user'
+}
+
+/** Whether a pattern can name something in this account that the action takes. */
+function fits(action: string, pattern: string, accountId: string): boolean {
+  const [, , service = '*', , account = '*', name = '*'] = pattern.replace(/\$\{[^}]*\}/g, '*').split(':')
+  if (pattern === '*' || action === ANY_ACTION) return pattern === '*'
+  if (!matchesWildcard(service, action.split(':')[0]!)) return false
+  const type = targetTypeOf(action)
+  if (!type) return true
+  const start = name.split(/[*?]/)[0]!
+  return matchesWildcard(account, accountId) && (start.startsWith(`${type}/`) || `${type}/`.startsWith(start))
+}
+
+export interface Grant extends Difference {
+  /** It covers every resource that the action takes. */
+  wide: boolean
+}
+
+function grantsOf(action: string, { gained }: Comparison, accountId: string): Grant[] {
+  const name = action.toLowerCase()
+  const all = gained.filter(({ actions }) => actions.some((one) => one.toLowerCase() === name))
+  // What one statement leaves out because another grants it is no exception.
+  const isHole = (pattern: string): boolean =>
+    fits(action, pattern, accountId) && !all.some(({ resource }) => resource === pattern)
+  return all
+    .filter(({ resource }) => fits(action, resource, accountId))
+    .map((grant) => ({
+      ...grant,
+      wide: WHOLE_TYPE.test(grant.resource) && !grant.partly && !grant.except.some(isHole),
+    }))
+    .sort((a, b) => a.conditionKeys.length - b.conditionKeys.length)
+}
+
+/** Which of the actions that matter for escalation a user, group or role has, after Deny and its boundary. */
+export class Powers {
+  private readonly tables = new Map<Comparison, Map<string, Grant[]>>()
+
+  constructor(private readonly comparer: AccessComparer) {}
+
+  private granted({ holdings, subject }: Access, actions: readonly string[], resource?: string): Comparison {
+    return this.comparer.granted(holdings, subject, { actions, resource })
+  }
+
+  isUndecided(access: Access): boolean {
+    return this.granted(access, ACTIONS).undecided.length > 0
+  }
+
+  /** By action, with the least conditional grant first. */
+  grants(access: Access): Map<string, Grant[]> {
+    const comparison = this.granted(access, ACTIONS)
+    const accountId = access.arn.split(':')[4]!
+    return remembered(
+      this.tables,
+      comparison,
+      () => new Map(ACTIONS.map((action) => [action, grantsOf(action, comparison, accountId)])),
+    )
+  }
+
+  alwaysAllows(access: Access, action: string, arn: string): boolean {
+    return this.granted(access, [action], arn).gained.some(({ conditionKeys }) => conditionKeys.length === 0)
+  }
+
+  /**
+   * The grant that makes it an administrator: it has every service, and all of IAM's ways to grant access, so it can
+   * lift any other Deny. A condition such as MFA may apply, if it applies to everything alike.
+   */
+  administration(access: Access): Grant | undefined {
+    const grants = this.grants(access)
+    const everything = grants.get(ANY_ACTION)!.find(({ wide }) => wide)
+    const isAsFree = ({ wide, conditionKeys }: Grant): boolean =>
+      wide && conditionKeys.every((key) => everything?.conditionKeys.includes(key))
+    return ESCALATION_ACTIONS.filter(targetTypeOf).every((action) => grants.get(action)!.some(isAsFree))
+      ? everything
+      : undefined
+  }
+}
