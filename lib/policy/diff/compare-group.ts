@@ -21,6 +21,13 @@ const DENY_REASONS = {
   lost: 'A Deny is added, so whoever another policy allows this loses it.',
 }
 
+/** Values to try for the open variables: all the same, all different, and none. */
+const ASSUMPTIONS: readonly ((at: number) => string | string[])[] = [
+  () => 'example',
+  (at) => `sample${at + 1}`,
+  () => [],
+]
+
 export function variablesOf({ rule }: HeldRule): string[] {
   return [...rule.resources.items, ...rule.clauses.flatMap(({ patterns }) => patterns)].flatMap(({ keys }) => keys)
 }
@@ -37,8 +44,8 @@ export function compareGroup(rules: readonly HeldRule[], question: Question, bud
   const find = (goal: Goal, side: number): Findings => {
     const findings = general.find(goal, side)
     if (open.length === 0 || findings.proven.length + findings.possible.length === 0) return findings
-    for (const value of ['example', []]) {
-      const assumed = knowledge.assuming(Object.fromEntries(open.map((key) => [key, value])))
+    for (const valueAt of ASSUMPTIONS) {
+      const assumed = knowledge.assuming(Object.fromEntries(open.map((key, at) => [key, valueAt(at)])))
       const { proven } = new Survey(rules, assumed, resource, budget).find(goal, side)
       const isShown = (extent: { resource: string }): boolean =>
         proven.some((shown) => [shown.resource, ...shown.except].includes(extent.resource))

@@ -3,7 +3,7 @@ import type { Pattern } from '../evaluate/pattern'
 import { matchesWildcard } from '../wildcard'
 import type { Budget } from './budget'
 import type { HeldRule } from './focus'
-import { optionsFor } from './key-options'
+import { openOptionsFor, optionsFor } from './key-options'
 import type { Knowledge } from './knowledge'
 import { remembered } from './memo'
 import type { Contender, Unknown } from './search'
@@ -33,7 +33,7 @@ function includes(wide: string, narrow: string): boolean {
 
 /** Turns rules into what a search needs, for one state of knowledge. */
 export class Contenders {
-  private readonly unknowns = new Map<string, Unknown>()
+  private readonly unknowns = new Map<string, Unknown | undefined>()
 
   constructor(
     private readonly knowledge: Knowledge,
@@ -90,17 +90,22 @@ export class Contenders {
   }
 
   private openTerm(id: string, name: string, wanted: boolean): Term {
-    const unknown = remembered(this.unknowns, id, () => ({ name, options: EITHER_WAY }))
+    const unknown = remembered(this.unknowns, id, () => ({ name, options: EITHER_WAY }))!
     return { unknown, holds: ({ holds }) => holds[0] === wanted }
   }
 
   private clauseTerm(clause: Clause, all: readonly Clause[]): Term {
-    if (this.isOpen(clause)) return this.openTerm(`clause ${clause.id}`, clause.key, true)
-    const onKey = all.filter((other) => other.key.toLowerCase() === clause.key.toLowerCase() && !this.isOpen(other))
-    const unknown = remembered(this.unknowns, onKey.map(({ id }) => id).join(), () => ({
-      name: clause.key,
-      options: optionsFor(onKey, this.knowledge.lookUp, this.budget),
-    }))
+    const isOpen = this.isOpen(clause)
+    const onKey = all.filter(
+      (other) => other.key.toLowerCase() === clause.key.toLowerCase() && this.isOpen(other) === isOpen,
+    )
+    const unknown = remembered(this.unknowns, onKey.map(({ id }) => id).join(), () => {
+      const options = isOpen
+        ? openOptionsFor(onKey, this.budget)
+        : optionsFor(onKey, this.knowledge.lookUp, this.budget)
+      return options && { name: clause.key, options }
+    })
+    if (!unknown) return this.openTerm(`clause ${clause.id}`, clause.key, true)
     const at = onKey.findIndex(({ id }) => id === clause.id)
     return { unknown, holds: ({ holds }) => holds[at]! }
   }

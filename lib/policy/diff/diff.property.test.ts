@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { diffPolicies, evaluate, matchesWildcard } from '../index'
-import { allow, policyOf, request, statement, statements } from '../testing/scenarios'
+import { allow, policyOf, request, resourceStatement, statement, statements } from '../testing/scenarios'
 
 const RUNS = 100
 
@@ -83,22 +83,7 @@ it('reports the action whenever one policy’s decision changes, also between th
 })
 
 it('does so for resource policies', () => {
-  const principals = [
-    '*',
-    { AWS: '111122223333' },
-    { AWS: 'arn:aws:iam::111122223333:user/a' },
-    { AWS: 'arn:aws:iam::111122223333:role/deploy' },
-    { Service: 'sns.amazonaws.com' },
-  ]
-  const naming = fc.tuple(
-    statement,
-    fc.constantFrom('Principal', 'Principal', 'NotPrincipal'),
-    fc.constantFrom(...principals),
-  )
-  const list = fc.array(
-    naming.map(([one, key, principal]) => ({ ...one, [key]: principal })),
-    { minLength: 1, maxLength: 2 },
-  )
+  const list = fc.array(resourceStatement, { minLength: 1, maxLength: 2 })
   fc.assert(
     fc.property(list, list, list, requests, (kept, gone, come, sampled) => {
       const pair = [policyOf(...kept, ...gone), policyOf(...kept, ...come)]

@@ -93,6 +93,7 @@ it.each([
     [when('DateLessThan', 'k', '2030-01-01T00:00:00Z')],
     [when('DateLessThan', 'k', '2030-01-01T02:00:00+02:00')],
   ],
+  ['a variable and its opposite', [get()], [when('StringEquals', 'k', '${v}'), when('StringNotEquals', 'k', '${v}')]],
   ['a condition and its opposite', [get()], [when('StringEquals', 'k', 'a'), when('StringNotEquals', 'k', 'a')]],
 ])('finds no change in %s', (_, before, after) => expect(diff(before, after)).toEqual([]))
 
@@ -115,6 +116,25 @@ describe('conditions', () => {
   it.each([
     [[when('Bool', 'mfa', 'true')], [get()], ['+ s3:GetObject * if mfa']],
     [[when('IpAddress', 'ip', '10.0.0.0/8')], [when('IpAddress', 'ip', '10.1.0.0/16')], ['- s3:GetObject * if ip']],
+    [[when('StringEqualsIgnoreCase', 'k', 'red')], [when('StringEquals', 'k', 'red')], ['- s3:GetObject * if k']],
+    [
+      [when('StringEquals', 'k', ['a', 'A'])],
+      [when('StringEqualsIgnoreCase', 'k', 'b')],
+      ['+ s3:GetObject * if k', '- s3:GetObject * if k'],
+    ],
+    [
+      [when('StringEquals', 'k', ['red', 'RED'])],
+      [when('StringEqualsIgnoreCase', 'k', 'red')],
+      ['+ s3:GetObject * if k'],
+    ],
+    [[when('Bool', 'k', 'true')], [when('StringEquals', 'k', 'true')], ['- s3:GetObject * if k']],
+    [[when('StringEquals', 'k', ['a', '${v}'])], [when('StringEquals', 'k', '${v}')], ['- s3:GetObject * if k']],
+    [[when('StringEqualsIfExists', 'k', '${v}')], [when('StringEquals', 'k', '${v}')], ['- s3:GetObject * if k']],
+    [
+      [when('StringEquals', 'k', '${v}')],
+      [when('StringEquals', 'k', '${w}')],
+      ['+ s3:GetObject * if k', '- s3:GetObject * if k'],
+    ],
     [[when('NumericLessThan', 'n', '5')], [when('NumericLessThanEquals', 'n', '5')], ['+ s3:GetObject * if n']],
     [
       [when('ForAllValues:StringEquals', 'k', 'a')],
@@ -125,8 +145,8 @@ describe('conditions', () => {
 
   it('says why it cannot be sure', () => {
     const { undecided } = diffPolicies(
-      policyOf(when('StringEquals', 'k', '${aws:userid}')),
-      policyOf(when('StringEquals', 'k', '${aws:username}')),
+      policyOf(when('StringLike', 'k', '${aws:username}*')),
+      policyOf(when('StringLike', 'k', '${aws:username}**')),
     )
     expect(undecided.map(({ direction }) => direction)).toEqual(['gained', 'lost'])
     expect(undecided[0].reason).toMatch(/^It depends on k, where variables/)

@@ -65,6 +65,28 @@ function samplesFor(kind: string, clauses: readonly Clause[], lookUp: LookUp, bu
   return [...readable, 'example', ...new Partition([[RUN]], members, budget).endings.map(({ shortest }) => shortest)]
 }
 
+/**
+ * For clauses that compare plain text, some with case and some without: each text in a spelling that none of them
+ * has. With the texts themselves, that covers every outcome. Undefined when it would not.
+ */
+function otherSpellings(clauses: readonly Clause[], lookUp: LookUp): string[] | undefined {
+  if (!clauses.every((clause) => ['text', 'caseless', 'Bool', 'Null'].includes(kindOf(clause)))) return undefined
+  const globs = clauses.flatMap(({ patterns }) => patterns.map((pattern) => pattern.resolve(lookUp) ?? []))
+  if (globs.some((glob) => glob.some((token) => token < 0))) return undefined
+  const texts = new Set(globs.map((glob) => sampleOf(glob)))
+  const spellings = [`other-${[...texts].join('')}`]
+  for (const text of texts) {
+    const [lower, upper] = [text.toLowerCase(), text.toUpperCase()]
+    if (lower === upper) continue
+    const other = [lower, upper, upper.slice(0, 1) + lower.slice(1), lower.slice(0, 1) + upper.slice(1)].find(
+      (spelling) => !texts.has(spelling) && spelling.toLowerCase() === lower,
+    )
+    if (other === undefined) return undefined
+    spellings.push(other)
+  }
+  return spellings
+}
+
 /** Every way in which the clauses on one key can turn out. A key has one value unless a clause has a set prefix. */
 export function optionsFor(clauses: readonly Clause[], lookUp: LookUp, budget: Budget): KeyOption[] {
   const cost = clauses.reduce((sum, { values }) => sum + values.length + 1, 0)
@@ -86,7 +108,8 @@ export function optionsFor(clauses: readonly Clause[], lookUp: LookUp, budget: B
       budget,
     ),
   )
-  for (const sample of kinds.length > 0 ? samples : ['example']) offer([sample])
+  const spellings = kinds.length > 1 ? otherSpellings(clauses, lookUp) : []
+  for (const sample of kinds.length > 0 ? [...samples, ...(spellings ?? [])] : ['example']) offer([sample])
 
   if (clauses.some(({ operator }) => operator.prefix)) {
     const singles = [...options.values()].map(({ values }) => values!)
@@ -102,7 +125,7 @@ export function optionsFor(clauses: readonly Clause[], lookUp: LookUp, budget: B
   offer([])
 
   // Samples of different kinds need not cover each other's combinations, so none of those is ruled out.
-  if (kinds.length > 1) {
+  if (!spellings) {
     budget.spend(2 ** clauses.length * clauses.length)
     for (let bits = 0; bits < 2 ** clauses.length; bits++) {
       const holds = clauses.map((_, at) => ((bits >> at) & 1) === 1)
@@ -110,4 +133,26 @@ export function optionsFor(clauses: readonly Clause[], lookUp: LookUp, budget: B
     }
   }
   return [...options.values()]
+}
+
+const MOST_COMPARISONS = 6
+
+/**
+ * The same for clauses whose variables are open. Any of their values may match or not, but one value matches alike
+ * in every clause. Undefined when there are too many, or the key may have several values.
+ */
+export function openOptionsFor(clauses: readonly Clause[], budget: Budget): KeyOption[] | undefined {
+  const comparisons = clauses.map(({ operator, patterns }) =>
+    patterns.map((pattern) => JSON.stringify([operator.base.replace('Not', ''), pattern.hasVariables, pattern.text])),
+  )
+  const distinct = [...new Set(comparisons.flat())]
+  if (distinct.length > MOST_COMPARISONS || clauses.some(({ operator }) => operator.prefix)) return undefined
+  budget.spend(2 ** distinct.length * clauses.length)
+  const outcomes = Array.from({ length: 2 ** distinct.length }, (_, bits) =>
+    clauses.map(
+      ({ operator }, at) => comparisons[at]!.some((one) => (bits >> distinct.indexOf(one)) & 1) !== operator.negated,
+    ),
+  )
+  outcomes.push(clauses.map((clause) => clause.holdsFor(undefined, () => undefined)))
+  return [...new Map(outcomes.map((holds) => [holds.join(), { holds, values: undefined }])).values()]
 }

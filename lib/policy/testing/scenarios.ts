@@ -135,6 +135,25 @@ export const statement = fc
 
 export const statements = fc.array(statement, { minLength: 1, maxLength: 4 })
 
+const PRINCIPALS = [
+  '*',
+  { AWS: '*' },
+  { AWS: '111122223333' },
+  { AWS: 'arn:aws:iam::111122223333:root' },
+  { AWS: 'arn:aws:iam::111122223333:user/a' },
+  { AWS: 'arn:aws:iam::111122223333:role/deploy' },
+  { AWS: 'arn:aws:sts::111122223333:assumed-role/deploy/job' },
+  { AWS: ['444455556666', 'arn:aws:iam::111122223333:user/b'] },
+  { Service: 'sns.amazonaws.com' },
+]
+
+/** The element that makes a statement one of a resource policy. */
+export const principalElement = fc
+  .tuple(mostly('Principal', 'NotPrincipal'), one(PRINCIPALS))
+  .map(([key, principal]) => ({ [key]: principal }))
+
+export const resourceStatement = fc.tuple(statement, principalElement).map(([rest, who]) => ({ ...rest, ...who }))
+
 export const request = fc.record({
   principal: one([
     'arn:aws:iam::111122223333:user/a',
