@@ -89,3 +89,86 @@ test('format prints all of a large policy, and nothing of a bad one', ({ workspa
     stderr: 'error: Cannot read .: it is a folder.\n',
   })
 })
+
+function diff(workspace: Workspace, before: object, after: object, ...flags: string[]) {
+  writeFileSync(join(workspace.home, 'old.json'), `\ufeff${JSON.stringify(documentWith(before))}`, 'utf16le')
+  return policy(workspace, ['diff', 'old.json', '-', ...flags], JSON.stringify(documentWith(after)))
+}
+
+test('diff fails on a gain, and puts permissions management first', ({ workspace }) => {
+  const wider = { Action: ['s3:DeleteObject', 's3:GetObject', 's3:PutObjectAcl', 'iam:CreateUser', 's3:Later'] }
+  const { code, stdout } = diff(workspace, {}, wider)
+  expect(code).toBe(1)
+  expect(stdout).toMatch(
+    /^Gained: 4 actions\n {2}Permissions management\n.*s3:PutObjectAcl.*Write\n.*s3:DeleteObject.*Not in the catalogue.*s3:Later.*no resource of this service.*iam:CreateUser/s,
+  )
+  const narrower = diff(workspace, { Action: 's3:GetObjectAc?' }, { Action: 's3:GetObjectAcl' }, '--json')
+  expect(narrower.code).toBe(0)
+  expect(JSON.parse(narrower.stdout)).toMatchObject({
+    gained: [],
+    lost: [{ action: 's3:GetObjectAc?' }],
+    undecided: [],
+  })
+  expect(diff(workspace, {}, { Action: ['S3:getobject'] })).toEqual({
+    code: 0,
+    stdout: 'No change in access.\n',
+    stderr: '',
+  })
+})
+
+test('diff fails on what may be gained, but not on what may be lost', ({ workspace }) => {
+  const [one, two] = [['s3:GetObject'], ['s3:GetObject', 's3:PutObject']].map((Action) => ({ Effect: 'Deny', Action }))
+  expect(diff(workspace, two, one)).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/^Undecided, may be gained/),
+  })
+  expect(diff(workspace, one, two)).toMatchObject({ code: 0, stdout: expect.stringMatching(/^Undecided, may be lost/) })
+})
+
+test('diff says who gains from a trust or bucket policy, and refuses what it cannot compare', ({ workspace }) => {
+  const Principal = { AWS: '111122223333' }
+  const trust = { Principal, Action: 'sts:AssumeRole', Resource: undefined }
+  expect(
+    JSON.parse(diff(workspace, trust, { ...trust, Principal: { AWS: '*' } }, '--json').stdout).gained,
+  ).toMatchObject([{ action: 'sts:AssumeRole', principal: '*', accessLevel: 'Write' }])
+  expect(diff(workspace, { Principal }, { Principal: '*' }).stdout).toContain('for anyone on arn:aws:s3:::reports/')
+  for (const [after, reason] of [
+    [trust, 'not the same kind of policy'],
+    [{ Action: 'GetObject' }, '-:1:64: error: '],
+  ] as const) {
+    expect(diff(workspace, {}, after, '--json')).toEqual({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringContaining(reason),
+    })
+  }
+  expect(policy(workspace, ['diff', '-', '-'], GOOD).code).toBe(2)
+  expect(policy(workspace, ['diff', 'missing.json', '-'], GOOD).stderr).toContain('no such file')
+})
+
+test('simulate decides each request, and fails on an unmet or mistyped expectation', ({ workspace }) => {
+  const asking = (folder: string, changes = {}) => ({
+    principal: 'arn:aws:iam::111122223333:user/ana',
+    action: 's3:GetObject',
+    resource: `arn:aws:s3:::reports/${folder}/a`,
+    ...changes,
+  })
+  const simulate = (requests: object[], ...flags: string[]) =>
+    policy(workspace, ['simulate', '-', ...flags], JSON.stringify({ identity: [documentWith()], requests }))
+
+  const passed = simulate([asking('ana', { expect: 'allowed' }), asking('ana', { action: 's3:GetObjekt' })], '--json')
+  expect(passed).toMatchObject({ code: 0, stderr: '-:1: warning: s3:GetObjekt is not in the catalogue of actions.\n' })
+  expect(JSON.parse(passed.stdout)).toMatchObject([
+    { decision: 'allowed', met: true, statements: [{ layer: 'identity', statementIndex: 0 }] },
+    { decision: 'implicitDeny', blockedBy: 'identity' },
+  ])
+  expect(simulate([asking('bo', { expect: 'allowed' })])).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/FAILED: expected allowed, got implicitDeny.*\n {2}No identity policy allows it/),
+  })
+  expect(simulate([asking('bo', { expected: 'allowed' })], '--json')).toEqual({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringMatching(/^-:1:\d+: error: "expected" is not a key of a request/m),
+  })
+})

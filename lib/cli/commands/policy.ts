@@ -20,7 +20,7 @@ export interface PolicyFormatOptions {
 const TYPES: readonly PolicyType[] = ['identity', 'resource', 'trust']
 
 export function definePolicy(program: Command): void {
-  const policy = program.command('policy').description('check and format policy files')
+  const policy = program.command('policy').description('check, format, compare and test policy files')
 
   policy
     .command('check')
@@ -53,5 +53,24 @@ export function definePolicy(program: Command): void {
     .option('--name <name>', 'the name of the managed policy or role in the code', someText)
     .action(async (file: string, options: PolicyFormatOptions) =>
       (await import('../policy/format')).runFormat(file, options),
+    )
+
+  policy
+    .command('diff')
+    .description('say what access is gained and lost; exits with 1 unless nothing is gained')
+    .argument('<old>', 'the policy before, or - for standard input')
+    .argument('<new>', 'the policy after, or - for standard input')
+    .option('--json', 'print every action as JSON')
+    .action(async (oldFile: string, newFile: string, options: { json?: boolean }) =>
+      (await import('../policy/diff')).runDiff(oldFile, newFile, options),
+    )
+
+  policy
+    .command('simulate')
+    .description('decide the requests in a file; exits with 1 when an "expect" is not met')
+    .argument('<file>', 'a file of policies and requests, or - for standard input')
+    .option('--json', 'print the decisions as JSON')
+    .action(async (file: string, options: { json?: boolean }) =>
+      (await import('../policy/simulate')).runSimulate(file, options),
     )
 }
