@@ -18,6 +18,8 @@ const SCREENS = [
   POLICY,
   `${POLICY}/edit`,
   '/policies/inline/group/developers',
+  '/access',
+  '/access?ask=who&action=s3:GetObject',
   '/activity',
   '/policies/new',
   '/certificates',

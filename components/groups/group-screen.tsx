@@ -3,6 +3,7 @@
 import { Pencil } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { moveGroup } from '@/app/[account]/groups/actions'
+import { EffectiveAccessSection } from '@/components/access/effective-access-section'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
 import { currentOf, Loaded } from '@/components/data/loaded'
@@ -53,6 +54,7 @@ function GroupDetails({ group }: { group: Group }): ReactNode {
       />
       <AttachedPoliciesSection holder={holder} />
       <InlinePoliciesSection holder={holder} />
+      <EffectiveAccessSection holder={holder} />
     </>
   )
 }

@@ -39,6 +39,8 @@ export function useActions(): Entry[] {
     ...(locked ? [] : writes),
     { kind: 'Action', label: 'Create policy', href: paths.newPolicy() },
     dialog('Find a leaked key', FindKeyDialog),
+    { kind: 'Action', label: 'Ask whether someone can do something', href: paths.list('access') },
+    { kind: 'Action', label: 'Ask who can do something', href: paths.access({ ask: 'who' }) },
     ...SECTIONS.map(({ label, section }) => ({
       kind: 'Page',
       label,

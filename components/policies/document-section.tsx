@@ -2,7 +2,7 @@
 
 import { useMemo, type ReactNode } from 'react'
 import { PolicySummary } from '@/components/policy-editor/policy-summary'
-import { useCatalogue } from '@/components/policy-editor/use-review'
+import { useCatalogue } from '@/components/policy-editor/use-catalogue'
 import { Section } from '@/components/ui/page'
 import { Skeleton } from '@/components/ui/placeholders'
 import { Policy } from '@/lib/policy'

@@ -1,6 +1,7 @@
 'use client'
 
 import { AlignLeft } from 'lucide-react'
+import dynamic from 'next/dynamic'
 import { useCallback, useRef, useState, useSyncExternalStore, type KeyboardEvent, type ReactNode } from 'react'
 import { Button } from '@/components/ui/button'
 import { CopyButton } from '@/components/ui/copy'
@@ -14,9 +15,12 @@ import { ReviewPanel } from './review-panel'
 import { SizeMeter } from './size-meter'
 import { useBringIn } from './start/use-bring-in'
 import type { EditorStore } from './state/editor-store'
+import type { Deciding } from './state/snapshot'
 import { StatementCards } from './statement-cards'
 import { Toolbar } from './toolbar'
 import type { Review } from './use-review'
+
+const TryPanel = dynamic(() => import('./try-panel'), { loading: () => null })
 
 interface PolicyEditorProps {
   store: EditorStore
@@ -40,6 +44,9 @@ export function PolicyEditor({ store, review, onType, exportAs }: PolicyEditorPr
   const history = useSyncExternalStore(store.subscribe, store.read, store.read)
   const { present } = history
   const [selectedKey, select] = useState<number>()
+  const [trying, setTrying] = useState(false)
+  const [deciding, setDeciding] = useState<Deciding>()
+  const root = useRef<HTMLDivElement>(null)
   const pane = useRef<JsonPaneHandle>(null)
   const bringIn = useBringIn(store, onType)
   const checkedText = review.snapshot.text
@@ -51,11 +58,15 @@ export function PolicyEditor({ store, review, onType, exportAs }: PolicyEditorPr
     [store, checkedText],
   )
   const goTo = useCallback((finding: Finding) => pane.current?.goTo(finding), [])
-  const shared = { store, review, selectedKey, onSelect: select, onFix: fix }
+  function goToCard(key: number): void {
+    select(key)
+    root.current?.querySelector(`[data-card="${key}"]`)?.scrollIntoView({ block: 'nearest' })
+  }
+  const shared = { store, review, selectedKey, deciding, onSelect: select, onFix: fix }
 
   return (
     <EnvironmentContext value={review.environment}>
-      <div className="@container flex flex-col gap-4" onKeyDown={(event) => undoOnShortcut(event, store)}>
+      <div ref={root} className="@container flex flex-col gap-4" onKeyDown={(event) => undoOnShortcut(event, store)}>
         <Toolbar
           store={store}
           history={history}
@@ -63,8 +74,11 @@ export function PolicyEditor({ store, review, onType, exportAs }: PolicyEditorPr
           onType={onType}
           onFile={bringIn.openFile}
           exportAs={exportAs}
+          trying={trying}
+          onTry={setTrying}
         />
         {bringIn.notice}
+        {trying && <TryPanel review={review} onDeciding={setDeciding} onGoTo={goToCard} />}
         <div className="grid grid-cols-1 items-start gap-4 @3xl:grid-cols-[11fr_9fr]">
           <StatementCards {...shared} snapshot={present} />
           <div className="flex min-w-0 flex-col gap-3 @3xl:sticky @3xl:top-4">

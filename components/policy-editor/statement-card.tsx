@@ -8,7 +8,7 @@ import { Button } from '@/components/ui/button'
 import { Input } from '@/components/ui/input'
 import { Segmented } from '@/components/ui/segmented'
 import { count } from '@/lib/model/words'
-import type { Finding, Statement } from '@/lib/policy'
+import type { Effect, Finding, Statement } from '@/lib/policy'
 import { FindingList } from './finding-list'
 import { StatementSections } from './sections'
 import type { CardEdit } from './state/card-edits'
@@ -26,6 +26,8 @@ interface StatementCardProps {
   number: number
   last: boolean
   selected: boolean
+  /** What it does to the request being tried, if it decides that. */
+  decides: Effect | undefined
   startsOpen: boolean
   findings: readonly Finding[]
   onEdit: (edit: CardEdit) => void
@@ -38,7 +40,7 @@ function gistOf({ actions, notActions }: Statement): string {
 }
 
 export const StatementCard = memo(function StatementCard(props: StatementCardProps): ReactNode {
-  const { card, number, last, selected, startsOpen, findings, onEdit, onSelect, onFix } = props
+  const { card, number, last, selected, decides, startsOpen, findings, onEdit, onSelect, onFix } = props
   const { key, statement } = card
   const [open, setOpen] = useState(startsOpen)
   const onChange = useCallback(
@@ -53,14 +55,26 @@ export const StatementCard = memo(function StatementCard(props: StatementCardPro
       role="group"
       aria-label={`Statement ${number}`}
       aria-current={selected || undefined}
+      data-card={key}
       onFocus={() => onSelect(key)}
       onPointerDown={() => onSelect(key)}
       // Cards out of view are skipped in layout and paint. Not the selected one, whose suggestions hang out of it.
       className={clsx(
         'rounded-lg border bg-raised [contain-intrinsic-size:auto_20rem]',
         selected ? 'border-accent/60' : '[content-visibility:auto]',
+        decides && ['ring-2', decides === 'Allow' ? 'ring-good' : 'ring-danger'],
       )}
     >
+      {decides && (
+        <p
+          className={clsx(
+            'rounded-t-lg px-3 py-1 text-xs font-medium',
+            decides === 'Allow' ? 'bg-good-soft text-good' : 'bg-danger-soft text-danger',
+          )}
+        >
+          {decides === 'Allow' ? 'Allows' : 'Denies'} the request
+        </p>
+      )}
       <div className="flex flex-wrap items-center gap-2 py-2 pr-1.5 pl-2">
         <button
           type="button"

@@ -7,7 +7,7 @@ import { Notice } from '@/components/ui/notice'
 import type { Finding } from '@/lib/policy'
 import type { CardEdit } from './state/card-edits'
 import type { EditorStore } from './state/editor-store'
-import type { Snapshot } from './state/snapshot'
+import type { Deciding, Snapshot } from './state/snapshot'
 import { StatementCard } from './statement-card'
 import type { Review } from './use-review'
 
@@ -20,6 +20,7 @@ interface StatementCardsProps {
   snapshot: Snapshot
   review: Review
   selectedKey: number | undefined
+  deciding: Deciding | undefined
   onSelect: (key: number) => void
   onFix: (finding: Finding) => void
 }
@@ -50,6 +51,7 @@ export function StatementCards({
   snapshot,
   review,
   selectedKey,
+  deciding,
   onSelect,
   onFix,
 }: StatementCardsProps): ReactNode {
@@ -80,6 +82,7 @@ export function StatementCards({
           number={index + 1}
           last={index === cards.length - 1}
           selected={card.key === selectedKey}
+          decides={deciding?.keys.includes(card.key) ? deciding.effect : undefined}
           startsOpen={cards.length <= MOST_OPEN_CARDS || card.key === selectedKey}
           findings={findings.get(card.key) ?? NO_FINDINGS}
           onEdit={onEdit}

@@ -1,6 +1,6 @@
 'use client'
 
-import { Files, FilePlus, FolderOpen, LayoutTemplate, Redo2, Share, Undo2 } from 'lucide-react'
+import { Files, FilePlus, FlaskConical, FolderOpen, LayoutTemplate, Redo2, Share, Undo2 } from 'lucide-react'
 import dynamic from 'next/dynamic'
 import { useRef, useState, type ReactNode } from 'react'
 import { Button } from '@/components/ui/button'
@@ -21,9 +21,11 @@ interface ToolbarProps {
   onType?: (type: PolicyType) => void
   onFile: (file: File) => void
   exportAs?: ExportOptions
+  trying: boolean
+  onTry: (trying: boolean) => void
 }
 
-export function Toolbar({ store, history, type, onType, onFile, exportAs }: ToolbarProps): ReactNode {
+export function Toolbar({ store, history, type, onType, onFile, exportAs, trying, onTry }: ToolbarProps): ReactNode {
   const [dialog, setDialog] = useState<'template' | 'copy' | 'export'>()
   const fileInput = useRef<HTMLInputElement>(null)
   const { policy, unreadable } = history.present
@@ -63,7 +65,16 @@ export function Toolbar({ store, history, type, onType, onFile, exportAs }: Tool
           target.value = ''
         }}
       />
-      <span className="ml-auto flex gap-0.5">
+      <span className="ml-auto flex flex-wrap gap-0.5">
+        <Button
+          {...quiet}
+          icon={FlaskConical}
+          aria-expanded={trying}
+          className="aria-expanded:bg-accent-soft aria-expanded:text-accent"
+          onClick={() => onTry(!trying)}
+        >
+          Try a request
+        </Button>
         <Button {...quiet} icon={Undo2} disabled={history.past.length === 0} onClick={store.undo}>
           Undo
         </Button>

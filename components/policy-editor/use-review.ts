@@ -1,33 +1,15 @@
 'use client'
 
-import { useQuery } from '@tanstack/react-query'
 import { useEffect, useMemo, useState } from 'react'
 import { useAccount } from '@/components/data/account'
 import type { Finding, PolicyType } from '@/lib/policy'
-import { Catalogue } from '@/lib/policy/catalogue'
 import { reviewPolicy, servicesNeeded } from '@/lib/policy/checks'
 import type { EditorEnvironment } from './environment'
 import type { EditorStore } from './state/editor-store'
 import type { Snapshot } from './state/snapshot'
+import { useCatalogue } from './use-catalogue'
 
 const SETTLE_MS = 200
-
-async function fetchCatalogueFile(file: string): Promise<unknown> {
-  const response = await fetch(`/catalogue/${file}`)
-  if (!response.ok) throw new Error(`The action catalogue could not be loaded (${response.status}).`)
-  return response.json()
-}
-
-export function useCatalogue(): { catalogue?: Catalogue; failed: boolean } {
-  const { data, isError } = useQuery({
-    queryKey: ['catalogue'],
-    queryFn: () => Catalogue.open(fetchCatalogueFile),
-    staleTime: Infinity,
-    gcTime: Infinity,
-    structuralSharing: false,
-  })
-  return { catalogue: data, failed: isError }
-}
 
 /** The editor's state once typing pauses, so that checking never slows a keystroke. */
 function useSettled(store: EditorStore): Snapshot {

@@ -2,6 +2,7 @@
 
 import { Pencil, Settings2 } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { EffectiveAccessSection } from '@/components/access/effective-access-section'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
 import { currentOf, Loaded } from '@/components/data/loaded'
@@ -91,6 +92,7 @@ function RoleDetails({ role }: { role: RoleDetail }): ReactNode {
           <TagsSection owner={holder} tags={role.tags} protection={protection} />
         </div>
       </div>
+      <EffectiveAccessSection holder={holder} />
     </>
   )
 }

@@ -7,6 +7,7 @@ import {
   KeyRound,
   LayoutDashboard,
   ScrollText,
+  ShieldQuestionMark,
   UserRound,
   UsersRound,
   VenetianMask,
@@ -24,6 +25,7 @@ export const SECTIONS = [
   { label: 'Roles', Icon: VenetianMask, section: 'roles' },
   { label: 'Policies', Icon: ScrollText, section: 'policies' },
   { label: 'Certificates', Icon: FileBadge, section: 'certificates' },
+  { label: 'Access', Icon: ShieldQuestionMark, section: 'access' },
   { label: 'Activity', Icon: History, section: 'activity' },
 ] as const
 

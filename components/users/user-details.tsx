@@ -1,6 +1,7 @@
 'use client'
 
 import type { ReactNode } from 'react'
+import { EffectiveAccessSection } from '@/components/access/effective-access-section'
 import { EntityProperties } from '@/components/entities/entity-properties'
 import { TagsSection } from '@/components/entities/tags-section'
 import { GroupsSection } from '@/components/groups/groups-section'
@@ -39,6 +40,7 @@ export function UserDetails({ user }: { user: UserDetail }): ReactNode {
           <TagsSection owner={holder} tags={user.tags} />
         </div>
       </div>
+      <EffectiveAccessSection holder={holder} />
     </>
   )
 }

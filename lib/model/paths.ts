@@ -23,7 +23,7 @@ export class Paths {
     this.overview = `/${toSegment(slug)}`
   }
 
-  list(section: 'users' | 'keys' | 'groups' | 'roles' | 'policies' | 'certificates' | 'activity'): string {
+  list(section: 'users' | 'keys' | 'groups' | 'roles' | 'policies' | 'certificates' | 'access' | 'activity'): string {
     return `${this.overview}/${section}`
   }
 
@@ -64,6 +64,10 @@ export class Paths {
 
   newPolicy(copyOfArn?: string): string {
     return `${this.list('policies')}/new${copyOfArn ? `?from=${encodeURIComponent(copyOfArn)}` : ''}`
+  }
+
+  access(question: { ask?: 'who'; principal?: string; action?: string; resource?: string }): string {
+    return `${this.list('access')}?${new URLSearchParams(Object.entries(question).filter(([, value]) => value))}`
   }
 
   certificate(name: string): string {

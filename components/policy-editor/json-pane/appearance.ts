@@ -26,6 +26,8 @@ export const appearance: Extension = [
     '.cm-content': { padding: '8px 0', minHeight: '220px', caretColor: colour('ink') },
     '.cm-gutters': { background: colour('sunken'), color: colour('muted'), border: 'none', minHeight: '220px' },
     '.cm-selected-statement': { background: colour('accent-soft'), boxShadow: `inset 2px 0 ${colour('accent')}` },
+    '.cm-allowing-statement': { background: colour('good-soft'), boxShadow: `inset 2px 0 ${colour('good')}` },
+    '.cm-denying-statement': { background: colour('danger-soft'), boxShadow: `inset 2px 0 ${colour('danger')}` },
     '&.cm-focused .cm-matchingBracket': { background: 'none', outline: `1px solid ${colour('line-strong')}` },
     '.cm-specialChar': { color: colour('danger') },
     '.cm-lintRange-error': underline('danger'),

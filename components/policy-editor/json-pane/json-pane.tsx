@@ -1,6 +1,7 @@
 'use client'
 
 import { setDiagnostics, type Diagnostic } from '@codemirror/lint'
+import { StateEffect } from '@codemirror/state'
 import type { EditorView } from '@codemirror/view'
 import { useEffect, useEffectEvent, useImperativeHandle, useMemo, useRef, type ReactNode, type Ref } from 'react'
 import type { Finding, Severity } from '@/lib/policy'
@@ -8,9 +9,10 @@ import { parseJson } from '@/lib/policy/json/parse'
 import { childOf, itemsOf, type Span } from '@/lib/policy/json/tree'
 import { isToDo } from '../finding-list'
 import type { EditorStore } from '../state/editor-store'
+import type { Deciding } from '../state/snapshot'
 import type { Review } from '../use-review'
 import { createView, reveal, type ViewEvents } from './create-view'
-import { selectStatement } from './selected-statement'
+import { decidingStatements, markDeciding, selectStatement } from './selected-statement'
 
 const MARKS: Record<Severity, Diagnostic['severity']> = {
   error: 'error',
@@ -28,12 +30,22 @@ interface JsonPaneProps {
   store: EditorStore
   review: Review
   selectedKey: number | undefined
+  deciding: Deciding | undefined
   onSelect: (key: number) => void
   onFix: (finding: Finding) => void
   onPaste: ViewEvents['onPaste']
 }
 
-export function JsonPane({ ref, store, review, selectedKey, onSelect, onFix, onPaste }: JsonPaneProps): ReactNode {
+export function JsonPane({
+  ref,
+  store,
+  review,
+  selectedKey,
+  deciding,
+  onSelect,
+  onFix,
+  onPaste,
+}: JsonPaneProps): ReactNode {
   const holder = useRef<HTMLDivElement>(null)
   const view = useRef<EditorView>(undefined)
   const { snapshot, findings } = review
@@ -74,8 +86,28 @@ export function JsonPane({ ref, store, review, selectedKey, onSelect, onFix, onP
   }, [store, snapshot, findings, onFix])
 
   useEffect(() => {
-    if (snapshot.text === store.text) view.current?.dispatch({ effects: selectStatement.of(selectedSpan) })
+    const tint = { spans: selectedSpan ? [selectedSpan] : [], className: 'cm-selected-statement' }
+    if (snapshot.text === store.text) view.current?.dispatch({ effects: selectStatement.of(tint) })
   }, [store, snapshot, selectedSpan])
+
+  useEffect(() => {
+    const editor = view.current
+    if (!editor || !deciding || snapshot.text !== store.text) return
+    // Added on first use, so that it costs a keystroke nothing until then.
+    if (!editor.state.field(decidingStatements, false))
+      editor.dispatch({ effects: StateEffect.appendConfig.of(decidingStatements) })
+    const className = deciding.effect === 'Allow' ? 'cm-allowing-statement' : 'cm-denying-statement'
+    const lit = spans.flatMap((span, at) => (span && deciding.keys.includes(snapshot.cards[at]!.key) ? span : []))
+    editor.dispatch({ effects: markDeciding.of({ spans: lit, className }) })
+    return () => editor.dispatch({ effects: markDeciding.of({ spans: [], className }) })
+  }, [store, snapshot, spans, deciding])
+
+  const decidingKey = deciding?.keys[0]
+  const revealDeciding = useEffectEvent(() => {
+    const span = spans[snapshot.cards.findIndex(({ key }) => key === decidingKey)]
+    if (view.current && span && !view.current.hasFocus) reveal(view.current, span.offset)
+  })
+  useEffect(() => revealDeciding(), [decidingKey])
 
   const revealSelected = useEffectEvent(() => {
     if (view.current && selectedSpan && !view.current.hasFocus) reveal(view.current, selectedSpan.offset)

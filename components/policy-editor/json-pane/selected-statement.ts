@@ -1,24 +1,34 @@
-import { StateEffect, StateField } from '@codemirror/state'
+import { StateEffect, StateField, type StateEffectType } from '@codemirror/state'
 import { Decoration, EditorView, type DecorationSet } from '@codemirror/view'
 import type { Span } from '@/lib/policy/json/tree'
 
-const marked = Decoration.line({ class: 'cm-selected-statement' })
+interface Tint {
+  spans: readonly Span[]
+  className: string
+}
 
-export const selectStatement = StateEffect.define<Span | undefined>()
+/** Tints the lines of some statements, until the effect names others. */
+function tintedBy(setter: StateEffectType<Tint>): StateField<DecorationSet> {
+  return StateField.define<DecorationSet>({
+    create: () => Decoration.none,
+    update(lines, { changes, effects, newDoc }) {
+      const tint: Tint | undefined = effects.findLast((candidate) => candidate.is(setter))?.value
+      if (!tint) return lines.map(changes)
+      const marked = Decoration.line({ class: tint.className })
+      return Decoration.set(
+        tint.spans.flatMap(({ offset, length }) => {
+          const first = newDoc.lineAt(offset).number
+          const last = newDoc.lineAt(offset + length).number
+          return Array.from({ length: last - first + 1 }, (_, at) => marked.range(newDoc.line(first + at).from))
+        }),
+      )
+    },
+    provide: (field) => EditorView.decorations.from(field),
+  })
+}
 
-/** Tints the lines of one statement. */
-export const selectedStatement = StateField.define<DecorationSet>({
-  create: () => Decoration.none,
-  update(lines, { changes, effects, newDoc }) {
-    const effect = effects.findLast((candidate) => candidate.is(selectStatement))
-    if (!effect) return lines.map(changes)
-    const span: Span | undefined = effect.value
-    if (!span) return Decoration.none
-    const first = newDoc.lineAt(span.offset).number
-    const last = newDoc.lineAt(span.offset + span.length).number
-    return Decoration.set(
-      Array.from({ length: last - first + 1 }, (_, at) => marked.range(newDoc.line(first + at).from)),
-    )
-  },
-  provide: (field) => EditorView.decorations.from(field),
-})
+export const selectStatement = StateEffect.define<Tint>()
+export const selectedStatement = tintedBy(selectStatement)
+
+export const markDeciding = StateEffect.define<Tint>()
+export const decidingStatements = tintedBy(markDeciding)

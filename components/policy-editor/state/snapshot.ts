@@ -1,4 +1,4 @@
-import { Policy, PolicyError, type Statement } from '@/lib/policy'
+import { Policy, PolicyError, type Effect, type Statement } from '@/lib/policy'
 import { rewriteJson } from '@/lib/policy/json/rewrite'
 import type { JsonNode } from '@/lib/policy/json/tree'
 import { COMPACT, writeJson } from '@/lib/policy/json/write'
@@ -7,6 +7,12 @@ export interface Card {
   /** Stays with its statement as that is edited or moved, and with it whatever is half typed. */
   readonly key: number
   readonly statement: Statement
+}
+
+/** The cards that decide the request being tried. */
+export interface Deciding {
+  readonly keys: readonly number[]
+  readonly effect: Effect
 }
 
 /** The two sides of the editor at one moment. */

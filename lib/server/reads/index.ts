@@ -1,5 +1,6 @@
 import type { Connection } from '@/lib/iam/connection'
 import { refuse } from '@/lib/model/problem'
+import { accessReads } from './access'
 import { accountReads } from './account'
 import { activityReads } from './activity'
 import { auditReads } from './audit'
@@ -14,6 +15,7 @@ import { userReads } from './users'
 
 /** Each is served at `/api/ACCOUNT/NAME`, with its input in the query string or in a POST's JSON body. */
 const reads = {
+  ...accessReads,
   ...accountReads,
   ...activityReads,
   ...auditReads,

@@ -1,0 +1,92 @@
+'use client'
+
+import { useQueryClient } from '@tanstack/react-query'
+import { ClipboardPaste } from 'lucide-react'
+import dynamic from 'next/dynamic'
+import { useState, type ReactNode } from 'react'
+import { useAccount } from '@/components/data/account'
+import { Button } from '@/components/ui/button'
+import { Notice } from '@/components/ui/notice'
+import { Page } from '@/components/ui/page'
+import { EmptyState, Skeleton } from '@/components/ui/placeholders'
+import { Segmented } from '@/components/ui/segmented'
+import type { FilledQuestion } from '@/lib/insights/access/denial'
+import { readPrincipal } from '@/lib/insights/access/question'
+import { DenialDialog } from './denial-dialog'
+import { faultsOf, QuestionForm, type Asked } from './question-form'
+import { useQuestion } from './use-question'
+import { WhoAnswer } from './who-answer'
+
+const CanAnswer = dynamic(() => import('./can-answer'), { loading: () => <Skeleton /> })
+
+const QUESTIONS = [
+  { value: 'can', label: 'Can they…?' },
+  { value: 'who', label: 'Who can…?' },
+] as const
+
+export function AccessScreen(): ReactNode {
+  const { slug, accountId } = useAccount()
+  const queries = useQueryClient()
+  const [{ ask, context, ...asked }, setQuestion] = useQuestion()
+  const [pasting, setPasting] = useState(false)
+  const [filled, setFilled] = useState<FilledQuestion>()
+  const { principal, action, resource } = asked
+  const everyone = ask === 'who'
+  const isFilled = !everyone && filled?.principal === principal && filled.action === action
+
+  function onAsk(next: Asked): void {
+    const isSame = next.principal === principal && next.action === action && next.resource === resource
+    if (isSame) void queries.invalidateQueries({ queryKey: [slug, accountId, everyone ? 'who-can' : 'holdings'] })
+    else void setQuestion(next, { history: 'push' })
+  }
+
+  function onFill(question: FilledQuestion): void {
+    setFilled(question)
+    const { principal, action, resource } = question
+    void setQuestion({ ask: 'can', principal, action, resource, context: null }, { history: 'push' })
+  }
+
+  return (
+    <Page
+      title="Access"
+      description="Ask what the account’s policies allow. Nothing is tried against AWS."
+      actions={
+        <Button icon={ClipboardPaste} onClick={() => setPasting(true)}>
+          Paste an AccessDenied message
+        </Button>
+      }
+    >
+      <div className="space-y-3 rounded-lg border p-3">
+        <Segmented label="Question" options={QUESTIONS} value={ask} onChange={(ask) => setQuestion({ ask })} />
+        <QuestionForm asked={asked} everyone={everyone} onAsk={onAsk} />
+      </div>
+      {isFilled && filled.notes.length > 0 && (
+        <Notice title="From the message">
+          {filled.notes.map((note) => (
+            <p key={note}>{note}</p>
+          ))}
+        </Notice>
+      )}
+      <section aria-label="Answer" className="flex min-w-0 flex-col gap-4">
+        {faultsOf(asked, everyone, accountId) ? (
+          <EmptyState>
+            {everyone
+              ? 'Choose an action to see every user and role that may take it, and through which policy.'
+              : 'Choose a user or role and an action to see the decision, and the statements behind it.'}
+          </EmptyState>
+        ) : everyone ? (
+          <WhoAnswer key={`${action} ${resource}`} action={action} resource={resource} />
+        ) : (
+          <CanAnswer
+            holder={readPrincipal(principal)!}
+            action={action}
+            resource={resource}
+            context={context}
+            onContext={(context) => setQuestion({ context })}
+          />
+        )}
+      </section>
+      {pasting && <DenialDialog onFill={onFill} onClose={() => setPasting(false)} />}
+    </Page>
+  )
+}

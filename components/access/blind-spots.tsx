@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react'
+import { Notice } from '@/components/ui/notice'
+import { Time } from '@/components/ui/time'
+import type { Inventory } from '@/lib/model/inventory'
+
+interface BlindSpotsProps extends Pick<Inventory, 'readAt' | 'gaps'> {
+  sawResourcePolicy?: boolean
+  caveats?: readonly string[]
+}
+
+/** What an answer could not see, and how old its data is. */
+export function BlindSpots({ readAt, gaps, sawResourcePolicy, caveats = [] }: BlindSpotsProps): ReactNode {
+  const lines = (texts: readonly string[]): ReactNode => texts.map((text) => <p key={text}>{text}</p>)
+  return (
+    <>
+      {gaps.length > 0 && (
+        <Notice tone="warn" title="Part of the account could not be read, so this may be incomplete.">
+          {lines(gaps.map(({ message }) => message))}
+        </Notice>
+      )}
+      {caveats.length > 0 && <Notice>{lines(caveats)}</Notice>}
+      <p className="text-xs text-muted">
+        Read from IAM <Time at={readAt} />. Not seen: {!sawResourcePolicy && 'resource policies, '}SCPs, RCPs, session
+        policies and VPC endpoint policies.
+      </p>
+    </>
+  )
+}

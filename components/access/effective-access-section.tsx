@@ -1,0 +1,44 @@
+'use client'
+
+import { ListChecks, ShieldQuestionMark } from 'lucide-react'
+import dynamic from 'next/dynamic'
+import { useState, type ReactNode } from 'react'
+import { useAccount } from '@/components/data/account'
+import { Button, ButtonLink } from '@/components/ui/button'
+import { Section } from '@/components/ui/page'
+import { Skeleton } from '@/components/ui/placeholders'
+import { writePrincipal } from '@/lib/insights/access/question'
+import type { Holder } from '@/lib/model/entities'
+
+const EffectiveAccess = dynamic(() => import('./effective-access'), { loading: () => <Skeleton /> })
+
+/** Closed at first, because it reads the whole account, and does so again after each change on the page. */
+export function EffectiveAccessSection({ holder }: { holder: Holder }): ReactNode {
+  const { paths } = useAccount()
+  const [open, setOpen] = useState(false)
+  const isGroup = holder.type === 'group'
+  return (
+    <Section
+      title="Effective access"
+      description={
+        isGroup
+          ? 'What this group gives its members, less what it denies. Their other policies may add or deny more.'
+          : 'What all its policies allow together, less any Deny and within the boundary.'
+      }
+      actions={
+        <>
+          {!isGroup && (
+            <ButtonLink size="sm" icon={ShieldQuestionMark} href={paths.access({ principal: writePrincipal(holder) })}>
+              Ask about one action
+            </ButtonLink>
+          )}
+          <Button size="sm" icon={ListChecks} aria-expanded={open} onClick={() => setOpen(!open)}>
+            {open ? 'Hide' : 'List'} effective access
+          </Button>
+        </>
+      }
+    >
+      {open && <EffectiveAccess holder={holder} />}
+    </Section>
+  )
+}

@@ -1,0 +1,101 @@
+import { ACCESS_LEVELS, type AccessLevel, type Catalogue } from '@/lib/policy/catalogue'
+import { AccessComparer } from '@/lib/policy/diff/comparer'
+import { remembered } from '@/lib/policy/diff/memo'
+import type { Access } from '../account'
+import { grantorsOf, mayTake, openingOf, originsOf, otherService, type Opening, type Origin } from './grants'
+
+export interface GrantedAction {
+  /** An id, or a pattern that matches nothing in the catalogue. */
+  id: string
+  /** Absent when the catalogue lacks the action. */
+  level?: AccessLevel
+}
+
+/** Actions of one service that are allowed alike. */
+export interface AccessLine {
+  actions: GrantedAction[]
+  openings: Opening[]
+  origins: Origin[]
+  /** Why these may or may not be allowed. */
+  doubt?: string
+}
+
+export interface ServiceAccess {
+  prefix: string
+  title: string
+  /** How many actions of each level are allowed somewhere, and how many the service has. */
+  levels: { level: AccessLevel; allowed: number; total: number }[]
+  /** Every action in the catalogue, on every resource, without conditions. */
+  full: boolean
+  lines: AccessLine[]
+}
+
+const prefixOf = (action: string): string => action.split(':')[0]!.toLowerCase()
+
+export const isUnlimited = ({ resource, except, partly, conditionKeys }: Opening): boolean =>
+  resource === '*' && !partly && except.length + conditionKeys.length === 0
+
+/** Joins the lines that differ only in their resources. */
+function joined(lines: readonly AccessLine[]): AccessLine[] {
+  const joint = new Map<string, AccessLine>()
+  for (const { openings, ...rest } of lines)
+    remembered(joint, JSON.stringify(rest), () => ({ ...rest, openings: [] })).openings.push(...openings)
+  return [...joint.values()]
+}
+
+function summarize(catalogue: Catalogue, prefix: string, lines: AccessLine[]): ServiceAccess {
+  const { title = prefix === '*' ? 'Any service' : prefix, actions = [] } = catalogue.indexedService(prefix) ?? {}
+  const idsOf = (some: AccessLine[]): Set<string> => new Set(some.flatMap((line) => line.actions.map(({ id }) => id)))
+  const sure = lines.filter(({ doubt }) => !doubt)
+  const [allowed, unlimited] = [idsOf(sure), idsOf(sure.filter(({ openings }) => openings.some(isUnlimited)))]
+  const levels = ACCESS_LEVELS.map((level) => {
+    const ofLevel = actions.filter(({ accessLevel }) => accessLevel === level)
+    return { level, allowed: ofLevel.filter(({ id }) => allowed.has(id)).length, total: ofLevel.length }
+  })
+  const full = actions.length > 0 && actions.every(({ id }) => unlimited.has(id))
+  return { prefix, title, levels, full, lines: joined(lines) }
+}
+
+/** What a holder's policies allow once its Denies and its boundary are taken off, by service. */
+export async function effectiveAccess(access: Access, catalogue: Catalogue): Promise<ServiceAccess[]> {
+  const { gained, undecided } = new AccessComparer({ catalogue }).granted(access.holdings, access.subject)
+  const findings = [
+    ...gained.map((one) => ({ ...one, origins: originsOf(access, grantorsOf(one)), doubt: undefined })),
+    ...undecided
+      .filter(({ direction }) => direction === 'gained')
+      .map((one) => ({ ...one, conditionKeys: [], origins: [], doubt: one.reason })),
+  ]
+  const inQuestion = findings.flatMap(({ actions, resource }) => actions.filter((id) => otherService(id, resource)))
+  // An action whose service fails to load stays in.
+  await Promise.allSettled([...new Set(inQuestion.map(prefixOf))].map((prefix) => catalogue.service(prefix)))
+
+  const services = new Map<string, AccessLine[]>()
+  for (const finding of findings) {
+    const { actions, unlisted, resource, origins, doubt } = finding
+    const patterns = unlisted
+      .map(({ pattern }) => pattern)
+      .filter((pattern) => (doubt && actions.length === 0) || catalogue.expand(pattern).length === 0)
+    const lines = new Map<string, AccessLine>()
+    for (const id of [...actions.filter((one) => mayTake(catalogue, one, resource)), ...patterns].sort()) {
+      const known = catalogue.action(id)
+      const line = remembered(lines, prefixOf(id), () => ({
+        actions: [],
+        openings: [openingOf(finding)],
+        origins,
+        doubt,
+      }))
+      line.actions.push({ id: known?.id ?? id, level: known?.accessLevel })
+    }
+    for (const [prefix, line] of lines) remembered(services, prefix, () => []).push(line)
+  }
+  return [...services]
+    .map(([prefix, lines]) => summarize(catalogue, prefix, lines))
+    .sort((a, b) => weightOf(b) - weightOf(a) || a.prefix.localeCompare(b.prefix))
+}
+
+/** Services in which something can be changed come before the hundreds that a read-only policy lists. */
+function weightOf({ levels, lines, full }: ServiceAccess): number {
+  const changes = levels.some(({ level, allowed }) => allowed > 0 && level !== 'List' && level !== 'Read')
+  const isParticular = lines.some(({ doubt, openings }) => doubt || !openings.every(isUnlimited))
+  return (changes ? 2 : 0) + (isParticular && !full ? 1 : 0)
+}

@@ -1,0 +1,30 @@
+import { z } from 'zod'
+import { checked, holderInput, nameInput } from '@/lib/changes/inputs'
+import { getInventory } from '@/lib/iam/inventory'
+import { excerptFor } from '@/lib/insights/access/excerpt'
+import { checkAction, checkResource } from '@/lib/insights/access/question'
+import { whoCan } from '@/lib/insights/access/who-can'
+import { accountOf } from '@/lib/insights/account'
+import { refuse } from '@/lib/model/problem'
+import { getCatalogue } from '../catalogue'
+import { defineRead } from './define'
+
+export const accessReads = {
+  // The browser does the judging, so that another action or condition key is answered without reading the account again.
+  holdings: defineRead({ ...holderInput.shape, role: nameInput('role').optional() }, async (connection, input) => {
+    const account = accountOf(await getInventory(connection))
+    if (!account.accessOf(input)) {
+      const [gap] = account.inventory.gaps
+      if (gap) refuse(gap.kind, `The ${input.type} ${input.name} was not among what could be read.`, gap.message)
+      refuse('missing', `This account has no ${input.type} named ${input.name}.`)
+    }
+    return excerptFor(account, input, input.role)
+  }),
+  'who-can': defineRead(
+    { action: checked(checkAction), resource: checked(checkResource), show: z.enum(['first', 'all']) },
+    async (connection, { show, ...question }) => {
+      const [inventory, catalogue] = await Promise.all([getInventory(connection), getCatalogue()])
+      return whoCan(inventory, { ...question, now: new Date().toISOString() }, { catalogue, all: show === 'all' })
+    },
+  ),
+}
