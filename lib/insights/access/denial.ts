@@ -20,10 +20,10 @@ const wording = (source: string): RegExp => new RegExp(source.replaceAll(' ', '\
 const REASON = 'because (?:no|public|the|this)|with an explicit deny'
 const REQUEST = wording(
   `(?:User|Principal):? ["']?(arn:[^\\s"']{1,2048}?|anonymous)["']? (?:is not|isn't) authorized to perform:? ["']?` +
-    `([\\w-]+:[\\w-]+?)["']?(?= (?:on resource(?::|\\s|arn:)|on (?:the specified|this) resource|${REASON}|status code)|[^\\w-]|$)`,
+    `([\\w-]+:[\\w-]+?)["']?(?= (?:on resource(?::|\\s|arn:)|on (?:the specified|this|the) resource|${REASON}|status code)|[^\\w-]|$)`,
 )
 const RESOURCE = wording(
-  `^ on resource:? (?:"([^"]+)"|'([^']+)'|(.*?)(?:${REASON}|\\. Go to http|\\. Encoded auth)|(.*))`,
+  `^ on resource(?! associated with):? (?:"([^"]+)"|'([^']+)'|(.*?)(?:${REASON}|\\. Go to http|\\. Encoded auth)|(.*))`,
 )
 const NAMED = wording('^(user|role|group|policy|instance profile|access key) (\\S+)$')
 const UNEXPLAINED = wording(
@@ -43,11 +43,11 @@ const BLAMED = [
 function unwrap(message: string): string {
   return message
     .replace(/\u001b\[[\d;]*m|[\ufeff\u200b]/g, '')
-    .replace(/\\+"|&quot;|[“”]/g, '"')
     .replaceAll('\u00a0', ' ')
     .split(/\r\n?|\n/)
-    .map((line) => (/^\s*$|^\s+at \S+.*[:(]|^\S*\$ /.test(line) ? ' ' : line.replace(/^\s*(?:[│|>]\s*)?/, '')))
+    .map((line) => (/^\s*$|^\s+at .*[:(]|^\S*\$ /.test(line) ? ' ' : line.replace(/^\s*(?:[│|>]\s*)?/, '')))
     .join('')
+    .replace(/\\+"|&quot;|[“”]/g, '"')
 }
 
 function resourceIn(rest: string): string | undefined {

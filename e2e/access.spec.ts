@@ -1,0 +1,96 @@
+import { allowing, button, link, sdk } from './support/account'
+import { expectAccessible } from './support/axe'
+import { group, pick } from './support/editor'
+import { jsonEditor, pastePolicy } from './support/editor-text'
+import { expect, test } from './support/fixtures'
+
+const policyOf = (...Statement: object[]) => JSON.stringify({ Version: '2012-10-17', Statement }, null, 2)
+
+test(
+  'explains a denial, finds who can, and lists effective access',
+  { tag: '@moto' },
+  async ({ page, deck, backend, unique }) => {
+    const iam = sdk(backend)
+    const [UserName, GroupName, PolicyName] = [unique('analyst'), unique('analysts'), unique('Reports')]
+    const Resource = `arn:aws:s3:::${unique('reports')}/*`
+    const Condition = {
+      StringEquals: { 'aws:PrincipalTag/team': 'data' },
+      IpAddress: { 'aws:SourceIp': '192.0.2.0/24' },
+    }
+    const { User } = await iam.createUser({ UserName, Tags: [{ Key: 'team', Value: 'data' }] })
+    await iam.createGroup({ GroupName })
+    await iam.addUserToGroup({ GroupName, UserName })
+    const PolicyDocument = policyOf({ Sid: 'FromOffice', Effect: 'Allow', Action: 's3:GetObject', Resource, Condition })
+    const { Policy } = await iam.createPolicy({ PolicyName, PolicyDocument })
+    await iam.attachGroupPolicy({ GroupName, PolicyArn: Policy!.Arn })
+    await iam.putUserPolicy({ UserName, PolicyName: 'Queues', PolicyDocument: allowing('sqs:*') })
+
+    await page.goto(deck.path('/activity'))
+    await link(page, 'Access').click()
+    await button(page, 'Paste an AccessDenied message').click()
+    await page.getByLabel('Message', { exact: true }).fill('Access Denied')
+    await button(page, 'Fill in the question').click()
+    await expect(page.getByRole('dialog')).toContainText('does not name both a caller and an action')
+    await page
+      .getByLabel('Message', { exact: true })
+      .fill(
+        `User: ${User!.Arn} is not authorized to\nperform: s3:GetObject on resource: "${Resource.replace('*', 'q1.csv')}"`,
+      )
+    await button(page, 'Fill in the question').click()
+
+    const answer = page.getByRole('region', { name: 'Answer' })
+    await expect(answer).toContainText(`Denied: ${UserName}`)
+    await expect(answer.getByRole('region', { name: 'Filled in' })).toContainText('aws:PrincipalTag/teamdata')
+    await answer.getByLabel('aws:SourceIp').pressSequentially('192.0.2.7')
+    await expect(page).toHaveURL(/192\.0\.2\.7/)
+    await page.reload()
+    await expect(answer).toContainText(`Allowed: ${UserName}`)
+    await expect(answer.getByRole('region', { name: 'Deciding statement 1' })).toContainText('FromOffice')
+    await expect(answer).toContainText('Not seen: resource policies, SCPs')
+    await expectAccessible(page)
+    await answer
+      .getByLabel('Resource policy')
+      .fill(policyOf({ Effect: 'Deny', Principal: '*', Action: 's3:*', Resource }))
+    await expect(answer).toContainText('A Deny in the resource policy blocks it')
+
+    await page.getByRole('radio', { name: 'Who can…?' }).check()
+    const conditional = answer.getByRole('region', { name: 'Under conditions' })
+    const cohort = conditional.getByRole('listitem').filter({ has: link(page, `user ${UserName}`) })
+    await expect(cohort).toContainText(`${PolicyName} through ${GroupName}`)
+    await expect(cohort).toContainText('Depends on aws:SourceIp')
+
+    await page.goto(deck.path(`/users/${UserName}`))
+    await button(page, 'List effective access').click()
+    const effective = page.getByRole('region', { name: 'Effective access' })
+    await expect(effective.getByRole('button', { name: /^sqs/ })).toContainText('Full access')
+    await effective.getByRole('searchbox').fill('GetObject')
+    await expect(effective.getByRole('list', { name: 'Access to s3' })).toContainText(
+      `${PolicyName} through ${GroupName}On ${Resource}`,
+    )
+    await expectAccessible(page)
+  },
+)
+
+test('lights up the statement that decides a request to the draft', async ({ page, deck }) => {
+  const read = { Effect: 'Allow', Action: 's3:Get*', Resource: '*' }
+  const secrets = { Effect: 'Deny', Action: 's3:*', Resource: 'arn:aws:s3:::secrets/*' }
+  await page.goto(deck.path('/policies/new'))
+  await pastePolicy(page, policyOf(read, secrets))
+  await button(page, 'Try a request').click()
+  const panel = page.getByRole('region', { name: 'Try a request' })
+  await pick(panel, 'Action', 's3 GetObject', 's3:GetObject')
+  await expect(group(page, 'Statement 1')).toContainText('Allows the request')
+  await panel.getByLabel('Resource').fill('arn:aws:s3:::secrets/key')
+  await expect(group(page, 'Statement 2')).toContainText('Denies the request')
+  await expect(group(page, 'Statement 1')).not.toContainText('the request')
+  const lit = jsonEditor(page).locator('.cm-denying-statement')
+  await expect(lit.filter({ hasText: 'secrets/*' })).toBeVisible()
+  await expectAccessible(page)
+
+  await button(page, 'Remove statement 2').click()
+  await expect(panel.getByRole('status')).toContainText('Allowed')
+  await expect(lit).toHaveCount(0)
+  await button(page, 'Try a request').click()
+  await expect(group(page, 'Statement 1')).not.toContainText('Allows the request')
+  await expect(jsonEditor(page).locator('.cm-allowing-statement')).toHaveCount(0)
+})
