@@ -4,19 +4,34 @@ import { Skeleton } from '@/components/ui/placeholders'
 import { Tooltip } from '@/components/ui/tooltip'
 import type { Problem } from '@/lib/model/problem'
 import { ProblemNotice } from './problem-notice'
-import type { Reading } from './use-read'
+import type { ListReading, Reading } from './use-read'
 
 /** The notice for a read that failed, or nothing. */
-export function failureOf(reading: Reading<unknown>): ReactNode {
+export function failureOf(reading: Reading<unknown>, partial = false): ReactNode {
   if (!reading.error) return undefined
   const stale = reading.data !== undefined && reading.error.problem.kind !== 'missing'
   return (
     <ProblemNotice
       problem={reading.error.problem}
-      lead={stale ? 'This could not be refreshed, and may be out of date.' : undefined}
+      lead={
+        partial
+          ? 'Only the first part of this list could be read.'
+          : stale
+            ? 'This could not be refreshed, and may be out of date.'
+            : undefined
+      }
       onRetry={reading.refetch}
     />
   )
+}
+
+/** What a page's table needs of a list that arrives in parts. */
+export function tableState<Row>({ reading, partial }: ListReading<Row[]>): {
+  rows: Row[] | undefined
+  failure: ReactNode
+  partial: boolean
+} {
+  return { rows: reading.data, failure: failureOf(reading, partial), partial }
 }
 
 /** What was read, unless IAM has said since that it is gone. */

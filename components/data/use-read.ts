@@ -1,11 +1,18 @@
 'use client'
 
-import { useQuery, type UseQueryResult } from '@tanstack/react-query'
+import { useQuery, useQueryClient, type Query, type UseQueryResult } from '@tanstack/react-query'
+import { ASKED_AT_HEADER, ROWS_SEEN_HEADER, type Freshness } from '@/lib/model/freshness'
 import { ProblemError, type Result } from '@/lib/model/problem'
 import type { ReadInput, ReadName, ReadOutput } from '@/lib/server/reads'
 import { useAccount } from './account'
 
 export type Reading<Value> = UseQueryResult<Value, ProblemError>
+
+export interface ListReading<Value> {
+  reading: Reading<Value>
+  /** The value holds only the first rows: more are coming, or could not be read. */
+  partial: boolean
+}
 
 interface ReadOptions {
   enabled?: boolean
@@ -13,11 +20,33 @@ interface ReadOptions {
   staleTime?: number
 }
 
+const freshness = new WeakMap<Query, Freshness>()
+
+export const freshnessOf = (query: Query | undefined): Freshness | undefined => query && freshness.get(query)
+
 /** An input that holds a list or an object does not fit a query string, so it goes as a body. */
-function send(url: string, input: object): Promise<Response> {
+function send(url: string, input: object, headers: Record<string, string>): Promise<Response> {
   if (Object.values(input).every((value) => typeof value !== 'object'))
-    return fetch(`${url}?${new URLSearchParams(input as Record<string, string>)}`)
-  return fetch(url, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(input) })
+    return fetch(`${url}?${new URLSearchParams(input as Record<string, string>)}`, { headers })
+  const json = { ...headers, 'Content-Type': 'application/json' }
+  return fetch(url, { method: 'POST', headers: json, body: JSON.stringify(input) })
+}
+
+async function fetchReply<Name extends ReadName>(
+  slug: string,
+  name: Name,
+  input: ReadInput<Name>,
+  headers: Record<string, string> = {},
+): Promise<{ value: ReadOutput<Name>; freshness: Freshness }> {
+  let result: Result<ReadOutput<Name>> & { freshness: Freshness }
+  try {
+    result = await (await send(`/api/${encodeURIComponent(slug)}/${name}`, input, headers)).json()
+  } catch {
+    const advice = 'Check that it is still running, then try again.'
+    throw new ProblemError({ kind: 'unreachable', message: 'IAM Deck did not answer.', advice })
+  }
+  if (!result.ok) throw new ProblemError(result.problem)
+  return result
 }
 
 export async function fetchRead<Name extends ReadName>(
@@ -25,15 +54,47 @@ export async function fetchRead<Name extends ReadName>(
   name: Name,
   input: ReadInput<Name>,
 ): Promise<ReadOutput<Name>> {
-  let result: Result<ReadOutput<Name>>
-  try {
-    result = await (await send(`/api/${encodeURIComponent(slug)}/${name}`, input)).json()
-  } catch {
-    const advice = 'Check that it is still running, then try again.'
-    throw new ProblemError({ kind: 'unreachable', message: 'IAM Deck did not answer.', advice })
+  return (await fetchReply(slug, name, input)).value
+}
+
+function useReading<Name extends ReadName>(
+  name: Name,
+  input: ReadInput<Name>,
+  options: ReadOptions | undefined,
+  inParts: boolean,
+): ListReading<ReadOutput<Name>> {
+  const { slug, accountId } = useAccount()
+  const queries = useQueryClient()
+  // Apart, so that nothing else takes the first rows for the whole list.
+  const queryKey = [slug, accountId, name, input, ...(inParts ? ['in parts'] : [])]
+  const queryNow = (): Query | undefined => queries.getQueryCache().find({ queryKey })
+  const isWhole = (query: Query | undefined): boolean => freshnessOf(query)?.rowsSoFar === undefined
+
+  async function read(isWanted: () => boolean): Promise<ReadOutput<Name>> {
+    const query = queryNow()!
+    // A whole list stays on screen until the next one is whole.
+    let headers: Record<string, string> | undefined =
+      inParts && !(freshnessOf(query) && isWhole(query)) ? { [ROWS_SEEN_HEADER]: '0' } : undefined
+    for (;;) {
+      const reply = await fetchReply(slug, name, input, headers)
+      const { rowsSoFar, askedAt } = reply.freshness
+      if (!isWanted()) return reply.value
+      freshness.set(query, reply.freshness)
+      if (rowsSoFar === undefined) return reply.value
+      queries.setQueryData(queryKey, reply.value)
+      headers = { [ROWS_SEEN_HEADER]: String(rowsSoFar), [ASKED_AT_HEADER]: String(askedAt) }
+    }
   }
-  if (!result.ok) throw new ProblemError(result.problem)
-  return result.value
+
+  const reading: Reading<ReadOutput<Name>> = useQuery({
+    queryKey,
+    // Looking at the signal has React Query cancel a read whose screen has gone, which only a long list needs.
+    queryFn: (context) => read(() => !inParts || !context.signal.aborted),
+    ...options,
+    refetchOnMount: () => isWhole(queryNow()) || 'always',
+  })
+  // The last part can equal the one before it, and then only the end of the fetch brings a render.
+  return { reading, partial: inParts && (reading.isFetching || reading.isError) && !isWhole(queryNow()) }
 }
 
 export function useRead<Name extends ReadName>(
@@ -41,6 +102,10 @@ export function useRead<Name extends ReadName>(
   input: ReadInput<Name>,
   options?: ReadOptions,
 ): Reading<ReadOutput<Name>> {
-  const { slug, accountId } = useAccount()
-  return useQuery({ queryKey: [slug, accountId, name, input], queryFn: () => fetchRead(slug, name, input), ...options })
+  return useReading(name, input, options, false).reading
+}
+
+/** A long list, whose rows show as they arrive. */
+export function useListRead<Name extends ReadName>(name: Name, input: ReadInput<Name>): ListReading<ReadOutput<Name>> {
+  return useReading(name, input, undefined, true)
 }

@@ -3,8 +3,8 @@
 import { Plus } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { DialogButton } from '@/components/data/dialog-button'
-import { failureOf } from '@/components/data/loaded'
-import { useRead } from '@/components/data/use-read'
+import { tableState } from '@/components/data/loaded'
+import { useListRead } from '@/components/data/use-read'
 import {
   ARN_COLUMN,
   CREATED_COLUMN,
@@ -20,7 +20,7 @@ import { CreateGroupDialog } from './create-group-dialog'
 const COLUMNS = [nameColumn('group'), PATH_COLUMN, ARN_COLUMN, CREATED_COLUMN]
 
 export function GroupsScreen(): ReactNode {
-  const groups = useRead('groups', {})
+  const groups = useListRead('groups', {})
   return (
     <Page
       title="Groups"
@@ -34,8 +34,7 @@ export function GroupsScreen(): ReactNode {
       <SearchableTable
         label="Groups"
         columns={COLUMNS}
-        rows={groups.data}
-        failure={failureOf(groups)}
+        {...tableState(groups)}
         rowKey={entityKey}
         searchText={entityText}
         defaultSort="name"

@@ -4,8 +4,8 @@ import { Plus } from 'lucide-react'
 import { parseAsStringLiteral, useQueryState } from 'nuqs'
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
-import { failureOf } from '@/components/data/loaded'
-import { useRead } from '@/components/data/use-read'
+import { tableState } from '@/components/data/loaded'
+import { useListRead } from '@/components/data/use-read'
 import { entityKey, entityText, PATH_COLUMN, PolicyLink } from '@/components/entities/columns'
 import { ButtonLink } from '@/components/ui/button'
 import { Page } from '@/components/ui/page'
@@ -58,7 +58,7 @@ const COLUMNS: Column<ManagedPolicy>[] = [
 export function PoliciesScreen(): ReactNode {
   const { paths } = useAccount()
   const [scope, setScope] = useQueryState('scope', scopeParser)
-  const policies = useRead('policies', { scope })
+  const policies = useListRead('policies', { scope })
   return (
     <Page
       title="Policies"
@@ -72,8 +72,7 @@ export function PoliciesScreen(): ReactNode {
       <SearchableTable
         label="Policies"
         columns={COLUMNS}
-        rows={policies.data}
-        failure={failureOf(policies)}
+        {...tableState(policies)}
         rowKey={entityKey}
         searchText={entityText}
         defaultSort="name"

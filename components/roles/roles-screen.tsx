@@ -1,10 +1,10 @@
 'use client'
 
 import { Plus } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { useMemo, type ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
-import { failureOf, Unknown } from '@/components/data/loaded'
-import { useRead } from '@/components/data/use-read'
+import { tableState, Unknown } from '@/components/data/loaded'
+import { useListRead, useRead } from '@/components/data/use-read'
 import {
   CREATED_COLUMN,
   entityKey,
@@ -18,24 +18,31 @@ import { ButtonLink } from '@/components/ui/button'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
 import type { Column } from '@/components/ui/table'
+import type { Role } from '@/lib/model/entities'
+import type { Result } from '@/lib/model/problem'
 import { protectionOf } from '@/lib/model/roles'
-import type { ReadOutput } from '@/lib/server/reads'
 
-type RoleRow = ReadOutput<'roles-with-policies'>[number]
+interface RoleRow extends Role {
+  /** Their ARNs. Undefined until they arrive. */
+  policies: Result<string[]> | undefined
+}
 
 const NAMED_POLICIES = 2
 
+const nameOf = (arn: string): string => arn.slice(arn.lastIndexOf('/') + 1)
+
 function Policies({ policies }: Pick<RoleRow, 'policies'>): ReactNode {
+  if (!policies) return <span className="text-muted">Reading…</span>
   if (!policies.ok) return <Unknown problem={policies.problem} />
   if (policies.value.length === 0) return <span className="text-muted">None</span>
   const rest = policies.value.slice(NAMED_POLICIES)
   return (
     <div className="flex max-w-88 items-center gap-3 text-xs *:[a]:truncate">
-      {policies.value.slice(0, NAMED_POLICIES).map(({ arn }) => (
+      {policies.value.slice(0, NAMED_POLICIES).map((arn) => (
         <PolicyLink key={arn} arn={arn} />
       ))}
       {rest.length > 0 && (
-        <span title={rest.map(({ name }) => name).join('\n')}>
+        <span title={rest.map(nameOf).join('\n')}>
           <Badge>{rest.length} more</Badge>
         </span>
       )}
@@ -61,13 +68,19 @@ const COLUMNS: Column<RoleRow>[] = [
 ]
 
 function roleText(role: RoleRow): string {
-  const policies = role.policies.ok ? role.policies.value.map(({ name }) => name) : []
+  const policies = role.policies?.ok ? role.policies.value.map(nameOf) : []
   return [entityText(role), role.description, ...policies].join(' ')
 }
 
 export function RolesScreen(): ReactNode {
   const { paths, locked } = useAccount()
-  const roles = useRead('roles-with-policies', {})
+  const roles = useListRead('roles', {})
+  const { data: attachments, error } = useRead('role-attachments', {})
+  const rows = useMemo(() => {
+    const byRole = new Map(attachments)
+    const unknown = error ? ({ ok: false, problem: error.problem } as const) : undefined
+    return roles.reading.data?.map((role): RoleRow => ({ ...role, policies: byRole.get(role.name) ?? unknown }))
+  }, [roles.reading.data, attachments, error])
   return (
     <Page
       title="Roles"
@@ -81,8 +94,8 @@ export function RolesScreen(): ReactNode {
       <SearchableTable
         label="Roles"
         columns={COLUMNS}
-        rows={roles.data}
-        failure={failureOf(roles)}
+        {...tableState(roles)}
+        rows={rows}
         rowKey={entityKey}
         searchText={roleText}
         defaultSort="name"

@@ -14,6 +14,7 @@ import { Skeleton } from '@/components/ui/placeholders'
 import { Paths } from '@/lib/model/paths'
 import type { ReadOutput } from '@/lib/server/reads'
 import { AccountCard, colourOf } from './account-card'
+import { DataAge } from './data-age'
 import { Navigation } from './navigation'
 import { ResetSandboxButton } from './reset-sandbox'
 import { ThemeButton } from './theme-button'
@@ -77,7 +78,8 @@ export function Shell({ setup, children }: { setup: AccountSetup; children: Reac
                 </div>
               </div>
             </header>
-            <main id="main" className="min-w-0 flex-1">
+            <main id="main" className="relative min-w-0 flex-1">
+              {account && <DataAge />}
               {account ? children : <Connecting setup={setup} identity={identity} />}
             </main>
           </div>

@@ -16,7 +16,7 @@ interface PageProps extends HeadedProps {
 
 export function Page({ title, description, parent, badges, actions, children }: PageProps): ReactNode {
   return (
-    <div className="mx-auto flex max-w-360 flex-col gap-5 px-4 py-6 md:px-8">
+    <div className="mx-auto flex max-w-360 flex-col gap-5 px-4 pt-7 pb-6 md:px-8 md:pt-8">
       <title>{`${title} · IAM Deck`}</title>
       <div className="flex flex-wrap items-end justify-between gap-3">
         <div className="min-w-0 space-y-1">

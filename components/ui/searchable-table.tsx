@@ -10,6 +10,8 @@ import { Table, type TableProps } from './table'
 interface SearchableTableProps<Row> extends Pick<TableProps<Row>, 'label' | 'columns' | 'rowKey'> {
   /** Undefined until they arrive. */
   rows: readonly Row[] | undefined
+  /** These are only the first rows. */
+  partial?: boolean
   searchText: (row: Row) => string
   /** A column's id, after a minus for descending. */
   defaultSort: string
@@ -25,7 +27,7 @@ interface SearchableTableProps<Row> extends Pick<TableProps<Row>, 'label' | 'col
 
 /** A page's main list. Its search and its sorting live in the URL. */
 export function SearchableTable<Row>(props: SearchableTableProps<Row>): ReactNode {
-  const { label, columns, rows, rowKey, searchText, defaultSort, empty, failure, filters, note, tools } = props
+  const { label, columns, rows, partial, rowKey, searchText, defaultSort, empty, failure, filters, note, tools } = props
   const [query, setQuery] = useQueryState('q', { defaultValue: '' })
   const [order, setOrder] = useQueryState('sort', { defaultValue: defaultSort })
   const sort = { columnId: order.replace(/^-/, ''), descending: order.startsWith('-') }
@@ -51,15 +53,27 @@ export function SearchableTable<Row>(props: SearchableTableProps<Row>): ReactNod
         />
         {filters}
         <span aria-live="polite" className="ml-auto text-xs text-muted tabular-nums">
-          {rows && `${shown.length.toLocaleString('en')} of ${rows.length.toLocaleString('en')}`}
+          {rows &&
+            `${shown.length.toLocaleString('en')} of ${rows.length.toLocaleString('en')}${partial ? ' so far' : ''}`}
         </span>
         {tools?.(shown)}
       </div>
+      {partial && !failure && (
+        <div
+          role="progressbar"
+          aria-label={`Reading more ${label.toLowerCase()}`}
+          className="-my-[0.4375rem] h-0.5 rounded-full bg-accent motion-safe:animate-pulse"
+        />
+      )}
       {note}
       {failure}
       {!rows && !failure && <Skeleton rows={8} />}
-      {rows?.length === 0 && !failure && <EmptyState>{empty}</EmptyState>}
-      {Boolean(rows?.length) && shown.length === 0 && <EmptyState>Nothing matches “{query}”.</EmptyState>}
+      {rows?.length === 0 && !failure && !partial && <EmptyState>{empty}</EmptyState>}
+      {Boolean(rows?.length) && shown.length === 0 && (
+        <EmptyState>
+          Nothing matches “{query}”{partial && ' among the rows read so far'}.
+        </EmptyState>
+      )}
       {shown.length > 0 && (
         <Table
           label={label}

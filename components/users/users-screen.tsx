@@ -3,8 +3,8 @@
 import { Plus } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { DialogButton } from '@/components/data/dialog-button'
-import { failureOf } from '@/components/data/loaded'
-import { useRead } from '@/components/data/use-read'
+import { tableState } from '@/components/data/loaded'
+import { useListRead } from '@/components/data/use-read'
 import {
   ARN_COLUMN,
   CREATED_COLUMN,
@@ -35,7 +35,7 @@ const COLUMNS: Column<User>[] = [
 ]
 
 export function UsersScreen(): ReactNode {
-  const users = useRead('users', {})
+  const users = useListRead('users', {})
   return (
     <Page
       title="Users"
@@ -49,8 +49,7 @@ export function UsersScreen(): ReactNode {
       <SearchableTable
         label="Users"
         columns={COLUMNS}
-        rows={users.data}
-        failure={failureOf(users)}
+        {...tableState(users)}
         rowKey={entityKey}
         searchText={entityText}
         defaultSort="name"

@@ -63,7 +63,7 @@ export const createKey = defineChange({
   target: owner,
   async plan(connection, { userName, seenKeyIds }): Promise<Plan<NewAccessKey>> {
     const before = await keys.listKeys(connection, userName)
-    const known = [...before.map(({ id }) => id), ...connection.freshKeys.of(userName)]
+    const known = [...before.map(({ id }) => id), ...connection.memory.freshKeys.of(userName)]
     const unseen = known.find((id) => !seenKeyIds.includes(id))
     if (unseen) refuseAsChanged(`Key ${unseen} was created for ${userName} in the meantime.`)
     return {
@@ -113,7 +113,7 @@ function planDeletion(connection: Connection, key: AccessKey, replacementId?: st
       if (!deleted.ok) {
         const left = deleted.problem.kind === 'unclear' && (await attempt(keys.listKeys(connection, userName)))
         if (!left || !left.ok || left.value.some((other) => other.id === id)) throw new ProblemError(deleted.problem)
-        connection.freshKeys.forget(id)
+        connection.memory.freshKeys.forget(id)
       }
       const tidied = await attempt(retireDescription(connection, userName, id, replacementId))
       if (!tidied.ok) warn(`A tag with its description may be left on the user: ${tidied.problem.message}`)

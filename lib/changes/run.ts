@@ -82,6 +82,8 @@ export async function runChange<Schema extends z.ZodType, Output>(
   const target = change.target(input)
   // A second tab's plan must see what the first tab's change did.
   return turns.take(`${account.id}/${target.type}/${target.name.toLowerCase()}`, async () => {
+    // The plan needs IAM as it is now, not as a read that is already on its way found it.
+    connection.memory.flights.clear()
     const plan = await change.plan(connection, input)
     const { summary, part, before } = plan
     const at = new Date().toISOString()

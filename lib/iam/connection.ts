@@ -4,10 +4,10 @@ import { STS } from '@aws-sdk/client-sts'
 import { partitionOf } from '@/lib/model/arn'
 import type { ConnectionSettings } from '@/lib/model/connection'
 import type { Identity } from '@/lib/model/entities'
-import { careful } from './calls'
+import { careful, remembering } from './calls'
 import { credentialsOf, regionOf, sourceKeyIds } from './credentials'
 import { required } from './fields'
-import { FreshKeys } from './fresh-keys'
+import { AccountMemory } from './memory/account-memory'
 
 const CONNECT_TIMEOUT_MS = 5_000
 const CALL_TIMEOUT_MS = 20_000
@@ -45,27 +45,37 @@ export class Connection {
   readonly iam: IAM
   /** Collects AWS's request id of each write that is made within `run`. */
   readonly writeIds = new AsyncLocalStorage<string[]>()
-  readonly freshKeys = new FreshKeys()
   private readonly sts: STS
-  private known?: { keyId: string; identity: Identity }
+  private known?: { keyId: string; identity: Promise<Identity> }
 
-  constructor(readonly settings: ConnectionSettings) {
+  constructor(
+    readonly settings: ConnectionSettings,
+    readonly memory: AccountMemory = new AccountMemory(),
+  ) {
     this.iam = new IAM(configOf(settings))
     // The same resolved credentials, so that the identity is always that of the IAM calls.
     this.sts = new STS({ ...configOf(settings), credentials: this.iam.config.credentials })
-    this.iam.middlewareStack.add(careful('iam', this.writeIds), { step: 'initialize' })
-    this.sts.middlewareStack.add(careful('sts', this.writeIds), { step: 'initialize' })
+    this.iam.middlewareStack.add(remembering(memory), { step: 'initialize', priority: 'high' })
+    this.iam.middlewareStack.add(careful('iam', memory, this.writeIds), { step: 'initialize' })
+    this.sts.middlewareStack.add(careful('sts', memory, this.writeIds), { step: 'initialize' })
   }
 
   async identity(): Promise<Identity> {
     const { accessKeyId } = await this.iam.config.credentials()
     if (this.known?.keyId !== accessKeyId) {
-      const caller = await this.sts.getCallerIdentity({})
-      const arn = required(caller.Arn)
-      const identity = { accountId: required(caller.Account), arn, partition: partitionOf(arn) }
-      this.known = { keyId: accessKeyId, identity }
+      const known = (this.known = { keyId: accessKeyId, identity: this.askIdentity() })
+      known.identity.catch(() => this.known === known && delete this.known)
     }
-    return this.known.identity
+    const identity = await this.known.identity
+    // Sessions of one role see the same.
+    this.memory.belongsTo(identity.arn.replace(/(:assumed-role\/[^/]+)\/.*/, '$1'))
+    return identity
+  }
+
+  private async askIdentity(): Promise<Identity> {
+    const caller = await this.sts.getCallerIdentity({})
+    const arn = required(caller.Arn)
+    return { accountId: required(caller.Account), arn, partition: partitionOf(arn) }
   }
 
   close(): void {

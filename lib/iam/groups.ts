@@ -2,14 +2,15 @@ import type { Group as SdkGroup } from '@aws-sdk/client-iam'
 import type { Entity, Group } from '@/lib/model/entities'
 import type { Connection } from './connection'
 import { required, toEntity } from './fields'
-import { allPages } from './paging'
+import { allPages, type OnPage } from './paging'
 
 const toGroup = (group: SdkGroup): Group => toEntity(group.GroupId, group.GroupName, group)
 
-export function listGroups({ iam }: Connection): Promise<Group[]> {
+export function listGroups({ iam }: Connection, onPage?: OnPage<Group>): Promise<Group[]> {
   return allPages(
     (paging) => iam.listGroups(paging),
     (reply) => reply.Groups?.map(toGroup),
+    onPage,
   )
 }
 

@@ -1,76 +1,79 @@
-import type { AttachedPolicy, GetAccountAuthorizationDetailsResponse, PolicyDetail } from '@aws-sdk/client-iam'
-import pMap from 'p-map'
-import type { Grants, Inventory, InventoryPolicy } from '@/lib/model/inventory'
+import { isAwsManaged } from '@/lib/model/arn'
+import type { Inventory, InventoryPolicy } from '@/lib/model/inventory'
+import type { Problem } from '@/lib/model/problem'
+import { walkDetails } from './authorization-details'
 import type { Connection } from './connection'
-import { decodeDocument, required, toEntity, toTags } from './fields'
-import { allPages } from './paging'
-import { getPolicy, getPolicyDocument, toPolicy } from './policies'
-import { toRoleDetail } from './roles'
+import { attempt } from './errors'
+import {
+  getInventoryPolicy,
+  GROUP_DETAILS,
+  POLICY_DETAILS,
+  readEach,
+  ROLE_DETAILS,
+  USER_DETAILS,
+} from './memory/inventory-sources'
+import { readListing, type Listed, type Sink } from './memory/listing'
 
-function toGrants(inline: PolicyDetail[] = [], attached: AttachedPolicy[] = []): Grants {
-  return {
-    inlinePolicies: inline.map((policy) => ({
-      name: required(policy.PolicyName),
-      document: decodeDocument(policy.PolicyDocument),
-    })),
-    attachedArns: attached.map(({ PolicyArn }) => required(PolicyArn)),
-  }
-}
+export { getInventoryPolicy }
 
-function toInventory(page: GetAccountAuthorizationDetailsResponse): Omit<Inventory, 'readAt' | 'gaps'> {
-  return {
-    users: (page.UserDetailList ?? []).map((user) => ({
-      ...toEntity(user.UserId, user.UserName, user),
-      ...toGrants(user.UserPolicyList, user.AttachedManagedPolicies),
-      groupNames: user.GroupList ?? [],
-      tags: toTags(user.Tags),
-      boundaryArn: user.PermissionsBoundary?.PermissionsBoundaryArn,
-    })),
-    groups: (page.GroupDetailList ?? []).map((group) => ({
-      ...toEntity(group.GroupId, group.GroupName, group),
-      ...toGrants(group.GroupPolicyList, group.AttachedManagedPolicies),
-    })),
-    roles: (page.RoleDetailList ?? []).map((role) => ({
-      ...toRoleDetail(role),
-      ...toGrants(role.RolePolicyList, role.AttachedManagedPolicies),
-    })),
-    policies: (page.Policies ?? [])
-      .filter(({ PolicyId }) => PolicyId)
-      .map((policy) => ({
-        ...toPolicy(policy),
-        document: decodeDocument(
-          policy.PolicyVersionList?.find(({ VersionId }) => VersionId === policy.DefaultVersionId)?.Document,
-        ),
-      })),
-  }
-}
+/** In bulk they come with every version that they ever had, so a few are quicker to read one by one. */
+const MOST_READ_SINGLY = 5
+/** Only AWS changes them, and rarely. */
+const AWS_POLICIES_KEPT_MS = 60 * 60_000
 
-export async function getInventoryPolicy(connection: Connection, arn: string): Promise<InventoryPolicy> {
-  const policy = await getPolicy(connection, arn)
-  return { ...policy, document: await getPolicyDocument(connection, arn, policy.defaultVersionId) }
-}
-
-export async function getInventory(connection: Connection): Promise<Inventory> {
-  // AWS's own policies would come with every version that they ever had, so those in use are read one by one.
-  const Filter = ['User', 'Group', 'Role', 'LocalManagedPolicy'] as const
-  const readAt = new Date().toISOString()
-  const pages = await allPages(
-    (paging) => connection.iam.getAccountAuthorizationDetails({ Filter: [...Filter], ...paging }),
-    (reply) => [{ ...toInventory(reply), policyArns: (reply.Policies ?? []).map(({ Arn }) => required(Arn)) }],
+/** AWS's own policies that are in use, and any policy that is held but that the lists lack. */
+async function otherPolicies(
+  connection: Connection,
+  arns: readonly string[],
+  gaps: Problem[],
+): Promise<InventoryPolicy[]> {
+  const kept = connection.memory.part(
+    'AWS policy documents',
+    () => new Map<string, { policy: InventoryPolicy; at: number }>(),
   )
-  const [users, groups, roles] = [
-    pages.flatMap((page) => page.users),
-    pages.flatMap((page) => page.groups),
-    pages.flatMap((page) => page.roles),
-  ]
-  const policies = pages.flatMap((page) => page.policies)
-  const unread = new Set([
-    // moto lists a policy without its name and id.
-    ...pages.flatMap((page) => page.policyArns),
+  const sink: Sink<InventoryPolicy> = {
+    add: (policies) => policies.forEach((policy) => kept.set(policy.arn, { policy, at: Date.now() })),
+    gap: (problem) => gaps.push(problem),
+  }
+  for (const [arn, { at }] of kept) if (!isAwsManaged(arn) || Date.now() - at > AWS_POLICIES_KEPT_MS) kept.delete(arn)
+  const lacking = (): string[] => arns.filter((arn) => !kept.has(arn))
+  if (lacking().filter(isAwsManaged).length > MOST_READ_SINGLY) {
+    await attempt(walkDetails(connection, 'AWSManagedPolicy', ({ policies }) => sink.add(policies)))
+  }
+  await readEach(lacking(), (arn) => getInventoryPolicy(connection, arn), sink)
+  return arns.flatMap((arn) => kept.get(arn)?.policy ?? [])
+}
+
+type Parts = { [Part in 'users' | 'groups' | 'roles' | 'policies']: Listed<Inventory[Part][number]> }
+
+async function assemble(connection: Connection, parts: Parts): Promise<Inventory> {
+  const [users, groups, roles] = [parts.users.items, parts.groups.items, parts.roles.items]
+  const held = new Set([
     ...[...users, ...groups, ...roles].flatMap(({ attachedArns }) => attachedArns),
     ...[...users, ...roles].flatMap(({ boundaryArn }) => boundaryArn ?? []),
   ])
-  for (const { arn } of policies) unread.delete(arn)
-  policies.push(...(await pMap(unread, (arn) => getInventoryPolicy(connection, arn), { concurrency: 8 })))
-  return { readAt, gaps: [], users, groups, roles, policies }
+  for (const { arn } of parts.policies.items) held.delete(arn)
+  const gaps = Object.values(parts).flatMap((part) => part.gaps)
+  const policies = [...parts.policies.items, ...(await otherPolicies(connection, [...held], gaps))]
+  const readAt = new Date(Math.min(...Object.values(parts).map((part) => part.readAt))).toISOString()
+  // One for each action that is lacking.
+  return { readAt, gaps: [...new Map(gaps.map((gap) => [gap.action, gap])).values()], users, groups, roles, policies }
+}
+
+/** Who holds what. It is the same object until something in it changes, so what is derived from it can be kept. */
+export async function getInventory(connection: Connection): Promise<Inventory> {
+  const [users, groups, roles, policies] = await Promise.all([
+    readListing(connection, USER_DETAILS),
+    readListing(connection, GROUP_DETAILS),
+    readListing(connection, ROLE_DETAILS),
+    readListing(connection, POLICY_DETAILS),
+  ])
+  const lists = [users.items, groups.items, roles.items, policies.items]
+  const last = connection.memory.part('inventory', (): { lists?: unknown[]; inventory?: Promise<Inventory> } => ({}))
+  if (!last.inventory || lists.some((list, at) => list !== last.lists?.[at])) {
+    const inventory = assemble(connection, { users, groups, roles, policies })
+    Object.assign(last, { lists, inventory })
+    inventory.catch(() => last.inventory === inventory && delete last.inventory)
+  }
+  return last.inventory!
 }

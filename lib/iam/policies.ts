@@ -3,7 +3,7 @@ import { isAwsManaged } from '@/lib/model/arn'
 import type { ManagedPolicy, Tag } from '@/lib/model/entities'
 import type { Connection } from './connection'
 import { decodeDocument, required, toEntity, toTags } from './fields'
-import { allPages } from './paging'
+import { allPages, type OnPage } from './paging'
 import { untilVisible } from './waiting'
 
 export function toPolicy(policy: SdkPolicy): ManagedPolicy {
@@ -19,10 +19,15 @@ export function toPolicy(policy: SdkPolicy): ManagedPolicy {
   }
 }
 
-export function listPolicies({ iam }: Connection, scope: 'customer' | 'aws'): Promise<ManagedPolicy[]> {
+export function listPolicies(
+  { iam }: Connection,
+  scope: 'customer' | 'aws',
+  onPage?: OnPage<ManagedPolicy>,
+): Promise<ManagedPolicy[]> {
   return allPages(
     (paging) => iam.listPolicies({ Scope: scope === 'aws' ? 'AWS' : 'Local', ...paging }),
     (reply) => reply.Policies?.map(toPolicy),
+    onPage,
   )
 }
 

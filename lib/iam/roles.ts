@@ -2,7 +2,7 @@ import { waitUntilRoleExists, type Role as SdkRole } from '@aws-sdk/client-iam'
 import type { Role, RoleDetail } from '@/lib/model/entities'
 import type { Connection } from './connection'
 import { decodeDocument, required, toEntity, toTags } from './fields'
-import { allPages } from './paging'
+import { allPages, type OnPage } from './paging'
 import { untilVisible } from './waiting'
 
 function toRole(role: Partial<SdkRole>): Role {
@@ -14,10 +14,11 @@ function toRole(role: Partial<SdkRole>): Role {
   }
 }
 
-export function listRoles({ iam }: Connection): Promise<Role[]> {
+export function listRoles({ iam }: Connection, onPage?: OnPage<Role>): Promise<Role[]> {
   return allPages(
     (paging) => iam.listRoles(paging),
     (reply) => reply.Roles?.map(toRole),
+    onPage,
   )
 }
 

@@ -2,17 +2,18 @@ import { waitUntilUserExists, type User as SdkUser } from '@aws-sdk/client-iam'
 import type { User, UserDetail } from '@/lib/model/entities'
 import type { Connection } from './connection'
 import { required, toEntity, toTags } from './fields'
-import { allPages } from './paging'
+import { allPages, type OnPage } from './paging'
 import { untilVisible } from './waiting'
 
 function toUser(user: SdkUser): User {
   return { ...toEntity(user.UserId, user.UserName, user), passwordLastUsedAt: user.PasswordLastUsed?.toISOString() }
 }
 
-export function listUsers({ iam }: Connection): Promise<User[]> {
+export function listUsers({ iam }: Connection, onPage?: OnPage<User>): Promise<User[]> {
   return allPages(
     (paging) => iam.listUsers(paging),
     (reply) => reply.Users?.map(toUser),
+    onPage,
   )
 }
 

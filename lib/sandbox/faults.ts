@@ -6,7 +6,7 @@ const MAX_FAULTS = 100
 const faultInput = z.strictObject({
   /** An operation such as `CreateAccessKey`, or `*`. */
   action: z.string().regex(/^(\*|\w{1,64})$/),
-  effect: z.enum(['throttle', 'deny', 'fail', 'expire', 'drop', 'hang', 'lose-reply', 'hold-reply']),
+  effect: z.enum(['throttle', 'deny', 'fail', 'expire', 'drop', 'hang', 'lose-reply', 'hold-reply', 'empty-page']),
   /** Matching calls to let through first. */
   skip: z.int().min(0).default(0),
   /** Without it the fault lasts until it is cleared. */

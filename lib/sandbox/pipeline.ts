@@ -5,8 +5,9 @@ import type { AccessKey } from './account/state'
 import type { Store } from './account/store'
 import { find } from './account/table'
 import { authorize } from './authorization/authorize'
-import { Faults, refusalFor } from './faults'
+import { Faults, refusalFor, type Effect } from './faults'
 import { findOperation, isWrite } from './operations'
+import type { Call } from './operations/call'
 import { ApiError } from './protocol/errors'
 import { Params } from './protocol/params'
 import { readAuthorization, verifySignature, type Authorization, type HttpRequest } from './protocol/signature'
@@ -58,11 +59,11 @@ export class Pipeline {
     const effect = this.faults.next(action)
     if (effect === 'drop') return 'cut'
     if (effect === 'hang') return 'silence'
-    const reply = await this.answer(request, params, action, refusalFor(effect, action))
+    const reply = await this.answer(request, params, action, effect)
     return effect === 'lose-reply' ? 'cut' : effect === 'hold-reply' ? 'silence' : reply
   }
 
-  private async answer(request: HttpRequest, params: Params, action: string, fault?: ApiError): Promise<Reply> {
+  private async answer(request: HttpRequest, params: Params, action: string, effect?: Effect): Promise<Reply> {
     let authorization: Authorization | undefined
     try {
       if (this.conditions.latencyMs) await delay(this.conditions.latencyMs, undefined, { signal: this.closing })
@@ -71,10 +72,11 @@ export class Pipeline {
       const now = Date.now()
       authorization = readAuthorization(request)
       const key = this.authenticate(request, authorization, now)
+      const fault = refusalFor(effect, action)
       if (fault) throw fault
       this.throttle()
       this.recordUse(key, authorization, now)
-      const result = this.run(authorization, action, params, key, now)
+      const result = this.run(authorization, key, { action, params, now, emptyPage: effect === 'empty-page' })
       const requestId = randomUUID()
       return { status: 200, requestId, xml: resultXml(authorization.service, action, result, requestId) }
     } catch (error) {
@@ -125,17 +127,16 @@ export class Pipeline {
 
   private run(
     { service, region }: Authorization,
-    action: string,
-    params: Params,
     key: AccessKey,
-    now: number,
+    request: Pick<Call, 'action' | 'params' | 'now' | 'emptyPage'>,
   ): XmlObject | undefined {
+    const { action, now } = request
     const operation = findOperation(service, action)
     const { account, awsPolicies, indexes } = this.store
     const caller = find(account.users, key.userName)
     if (!caller) throw new Error(`The access key ${key.id} has no owner. Reset the sandbox.`)
     const isListed = (entity: { createdAt: number }): boolean => this.hasPropagated(entity, now)
-    const call = { action, params, caller, now, account, awsPolicies, indexes, isListed }
+    const call = { ...request, caller, account, awsPolicies, indexes, isListed }
     if (service === 'iam') authorize(call, region)
     const result = operation(call)
     if (isWrite(action)) this.store.commit()

@@ -14,6 +14,7 @@ import { readJsonBody } from './json-body'
 import { problemResponse, REFUSALS } from './refusals'
 import { getRuntime } from './runtime'
 import { shared } from './shared-state'
+import { viewOf } from './view'
 
 /** The account that a tab shows. The id stops a write when the slug has come to mean another account. */
 export interface AccountRef {
@@ -78,18 +79,17 @@ export function guardedRoute(
   return async (request, context) => {
     const params = await context.params
     const posted = request.method === 'POST'
+    const view = viewOf(request)
     const result = await admitted(
       posted ? 'posted-read' : 'read',
       fromSegment(params.account ?? ''),
-      async (connection) =>
-        work(
-          connection,
-          params,
-          posted ? await readJsonBody(request) : Object.fromEntries(new URL(request.url).searchParams),
-        ),
+      async (connection) => {
+        const input = posted ? await readJsonBody(request) : Object.fromEntries(new URL(request.url).searchParams)
+        return connection.memory.view.run(view, () => work(connection, params, input))
+      },
     )
-    return result.ok
-      ? Response.json(result, { headers: { 'Cache-Control': 'no-store' } })
-      : problemResponse(result.problem)
+    if (!result.ok) return problemResponse(result.problem)
+    const { rowsSeen, ...freshness } = view
+    return Response.json({ ...result, freshness }, { headers: { 'Cache-Control': 'no-store' } })
   }
 }

@@ -11,6 +11,9 @@ export const sandboxReset = defineChange({
   async plan(connection) {
     const reset = connection.settings.slug === SANDBOX_SLUG && getRuntime().resetSandbox
     if (!reset) refuse('forbidden', 'Only the sandbox can be reset.')
-    return { summary: 'Reset the sandbox to the sample company', apply: () => reset() }
+    return {
+      summary: 'Reset the sandbox to the sample company',
+      apply: () => reset().finally(() => connection.memory.belongsTo(undefined)),
+    }
   },
 })

@@ -13,6 +13,8 @@ export interface Call {
   awsPolicies: Table<Policy>
   /** Stale once the call has changed what they index. */
   indexes: Indexes
+  /** A list is to give no items this time, and a marker to go on from. */
+  emptyPage: boolean
   /** False while a new entity has not yet reached the lists. */
   isListed(entity: { createdAt: number }): boolean
 }

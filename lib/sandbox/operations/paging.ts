@@ -10,6 +10,14 @@ interface Page<T> {
   paging: { IsTruncated: boolean; Marker?: string }
 }
 
+/** IAM cuts a large page short, by a rule that it does not publish. Pages with documents are cut soonest. */
+const LONGEST_PAGES: Record<string, number> = {
+  GetAccountAuthorizationDetails: 100,
+  ListRoles: 400,
+  ListPolicies: 600,
+  ListUsers: 800,
+}
+
 /** A marker holds the last sort key sent, signed so that an invented one, or another list's, is refused. */
 function markerFor({ account, action }: Call, sortKey: string): string {
   const signature = createHmac('sha256', account.secretSeed).update(`marker ${action} ${sortKey}`).digest('base64')
@@ -26,8 +34,11 @@ function cursorOf(call: Call): string | undefined {
 
 /** `sorted` must ascend by `sortKey`, which must be unique. */
 export function pageOf<T>(call: Call, sorted: readonly T[], sortKey: (item: T) => string): Page<T> {
-  const size = call.params.integer('MaxItems', 1, 1000) ?? 100
+  const asked = call.params.integer('MaxItems', 1, 1000) ?? 100
+  const size = Math.min(asked, LONGEST_PAGES[call.action] ?? Infinity)
   const cursor = cursorOf(call)
+  if (call.emptyPage && sorted.length > 0)
+    return { items: [], paging: { IsTruncated: true, Marker: markerFor(call, `${cursor ?? ''}\0`) } }
   const start = cursor === undefined ? 0 : sorted.findIndex((item) => sortKey(item) > cursor)
   const items = start < 0 ? [] : sorted.slice(start, start + size)
   const last = items.at(-1)

@@ -9,5 +9,7 @@ export const accountReads = {
     const alias = await attempt(getAccountAlias(connection))
     return { ...identity, alias: alias.ok ? alias.value : undefined }
   }),
+  /** Drops what is kept of the account, so that the next reads go to IAM. */
+  refresh: defineRead({}, async ({ memory }) => memory.refresh()),
   summary: defineRead({}, getAccountSummary),
 }

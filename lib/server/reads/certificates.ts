@@ -1,9 +1,10 @@
 import pMap from 'p-map'
 import { describePem } from '@/lib/certificates/describe'
 import { nameInput } from '@/lib/changes/inputs'
-import { getCertificate, listCertificates } from '@/lib/iam/certificates'
+import { getCertificate } from '@/lib/iam/certificates'
 import type { Connection } from '@/lib/iam/connection'
 import { attempt } from '@/lib/iam/errors'
+import { shownCertificates } from '@/lib/iam/memory/lists'
 import { refuse } from '@/lib/model/problem'
 import { defineRead, FAN_OUT } from './define'
 
@@ -13,10 +14,10 @@ async function domainsOf(connection: Connection, name: string): Promise<string[]
 }
 
 export const certificateReads = {
-  certificates: defineRead({}, listCertificates),
+  certificates: defineRead({}, shownCertificates),
   'certificates-with-domains': defineRead({}, async (connection) =>
     pMap(
-      await listCertificates(connection),
+      await shownCertificates(connection),
       async (certificate) => ({ ...certificate, domains: await attempt(domainsOf(connection, certificate.name)) }),
       FAN_OUT,
     ),

@@ -1,15 +1,16 @@
 import { z } from 'zod'
 import { nameInput, pathInput } from '@/lib/changes/inputs'
-import { getGroup, listGroups, listMembers } from '@/lib/iam/groups'
+import { getGroup, listMembers } from '@/lib/iam/groups'
 import { getHolder } from '@/lib/iam/holders'
 import { getInventory } from '@/lib/iam/inventory'
+import { shownGroups } from '@/lib/iam/memory/lists'
 import { affectedByMove } from '@/lib/insights/mentions'
 import { defineRead } from './define'
 
 const name = nameInput('group')
 
 export const groupReads = {
-  groups: defineRead({}, listGroups),
+  groups: defineRead({}, shownGroups),
   group: defineRead({ name }, (connection, input) => getGroup(connection, input.name)),
   'group-members': defineRead({ name }, (connection, input) => listMembers(connection, input.name)),
   'affected-by-move': defineRead(

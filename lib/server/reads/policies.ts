@@ -4,13 +4,14 @@ import { versionIdInput } from '@/lib/changes/policy-versions'
 import { listAttachedPolicies, listUses } from '@/lib/iam/attachments'
 import { attempt } from '@/lib/iam/errors'
 import { listInlinePolicies } from '@/lib/iam/inline-policies'
-import { getPolicy, getPolicyDocument, listPolicies } from '@/lib/iam/policies'
+import { shownPolicies } from '@/lib/iam/memory/lists'
+import { getPolicy, getPolicyDocument } from '@/lib/iam/policies'
 import { listVersions } from '@/lib/iam/policy-versions'
 import { defineRead } from './define'
 
 export const policyReads = {
   policies: defineRead({ scope: z.enum(['customer', 'aws']) }, (connection, { scope }) =>
-    listPolicies(connection, scope),
+    shownPolicies(connection, scope),
   ),
   policy: defineRead({ arn: policyArnInput }, async (connection, { arn }) => {
     const policy = await getPolicy(connection, arn)

@@ -1,21 +1,27 @@
 import pMap from 'p-map'
 import { nameInput } from '@/lib/changes/inputs'
 import { listAttachedPolicies } from '@/lib/iam/attachments'
+import type { Connection } from '@/lib/iam/connection'
 import { attempt } from '@/lib/iam/errors'
-import { getRole, listRoles } from '@/lib/iam/roles'
+import { ROLE_DETAILS } from '@/lib/iam/memory/inventory-sources'
+import { readListing } from '@/lib/iam/memory/listing'
+import { shownRoles } from '@/lib/iam/memory/lists'
+import { getRole } from '@/lib/iam/roles'
+import type { Result } from '@/lib/model/problem'
 import { defineRead, FAN_OUT } from './define'
 
+/** The ARNs attached to each role, by its name. */
+async function attachmentsOfRoles(connection: Connection): Promise<[string, Result<string[]>][]> {
+  const [roles, details] = await Promise.all([shownRoles(connection), readListing(connection, ROLE_DETAILS)])
+  const known = new Map(details.items.map(({ name, attachedArns }) => [name, attachedArns]))
+  // Someone who may not read a role in full may still list its attachments.
+  const arnsOf = async (name: string): Promise<string[]> =>
+    known.get(name) ?? (await listAttachedPolicies(connection, { type: 'role', name })).map(({ arn }) => arn)
+  return pMap(roles, async ({ name }) => [name, await attempt(arnsOf(name))], FAN_OUT)
+}
+
 export const roleReads = {
-  roles: defineRead({}, listRoles),
-  'roles-with-policies': defineRead({}, async (connection) =>
-    pMap(
-      await listRoles(connection),
-      async (role) => ({
-        ...role,
-        policies: await attempt(listAttachedPolicies(connection, { type: 'role', name: role.name })),
-      }),
-      FAN_OUT,
-    ),
-  ),
+  roles: defineRead({}, shownRoles),
+  'role-attachments': defineRead({}, attachmentsOfRoles),
   role: defineRead({ name: nameInput('role') }, (connection, { name }) => getRole(connection, name)),
 }

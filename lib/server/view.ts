@@ -1,0 +1,14 @@
+import type { View } from '@/lib/iam/memory/account-memory'
+import { ASKED_AT_HEADER, ROWS_SEEN_HEADER } from '@/lib/model/freshness'
+
+function numberIn(headers: Headers, name: string): number | undefined {
+  const text = headers.get(name) ?? ''
+  return /^\d{1,15}$/.test(text) ? Number(text) : undefined
+}
+
+/** How a request wants its lists: whole, or in parts as they arrive. */
+export function viewOf({ headers }: Request): View {
+  const now = Date.now()
+  const askedAt = Math.min(now, numberIn(headers, ASKED_AT_HEADER) ?? now)
+  return { askedAt, readAt: now, rowsSeen: numberIn(headers, ROWS_SEEN_HEADER) }
+}
