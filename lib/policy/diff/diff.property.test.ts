@@ -25,6 +25,10 @@ const names = (entries, action) =>
 function holdToEvaluator(diff, isAllowed, sampled) {
   for (const { example } of diff.gained) expect(isAllowed(example), JSON.stringify(example)).toEqual([false, true])
   for (const { example } of diff.lost) expect(isAllowed(example), JSON.stringify(example)).toEqual([true, false])
+  missesNothing(diff, isAllowed, sampled)
+}
+
+function missesNothing(diff, isAllowed, sampled) {
   for (const one of sampled) {
     const [was, is] = isAllowed(one)
     if (was === is) continue
@@ -89,7 +93,13 @@ it('does so for resource policies', () => {
       const pair = [policyOf(...kept, ...gone), policyOf(...kept, ...come)]
       const sides = pair.map((resourcePolicy) => ({ identity: [policyOf(allow('*'))], resourcePolicy }))
       const foreign = sampled.map((one) => ({ ...one, resourceAccount: '123456789012' }))
-      holdToEvaluator(diffPolicies(pair[0], pair[1]), judge(sides), foreign)
+      const diff = diffPolicies(pair[0], pair[1])
+      holdToEvaluator(diff, judge(sides), foreign)
+      // The examples are from another account. Within its own, a resource policy can allow alone.
+      for (const boundary of [undefined, policyOf(allow('none:*'))]) {
+        const alone = pair.map((resourcePolicy) => ({ resourcePolicy, boundary }))
+        missesNothing(diff, judge(alone), sampled)
+      }
     }),
     { numRuns: RUNS / 2 },
   )

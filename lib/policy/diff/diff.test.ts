@@ -183,6 +183,23 @@ it('names who gains from a trust policy', () => {
   expect(diff(trust('111122223333'), trust('*'))).toEqual(['+ * sts:AssumeRole *'])
 })
 
+it('sees that a role which is named beside its account needs no identity policy there', () => {
+  const trust = (...AWS) => [{ Effect: 'Allow', Action: 'sts:AssumeRole', Principal: { AWS } }]
+  const [account, role] = ['111122223333', 'arn:aws:iam::111122223333:role/ci']
+  expect(diff(trust(account), trust(account, role))).toEqual([`maybe gained ${role} sts:AssumeRole *`])
+  expect(diff(trust(account, role), trust(account))).toEqual([`maybe lost ${role} sts:AssumeRole *`])
+  expect(diff(trust('*'), trust(role))).toEqual(['- * sts:AssumeRole *'])
+})
+
+it('sees that a Deny with NotPrincipal reaches the named principal when it has a boundary', () => {
+  const ana = { AWS: 'arn:aws:iam::111122223333:user/ana' }
+  const granting = { ...get(), Principal: ana }
+  expect(diff([granting, { ...deny('s3:GetObject'), NotPrincipal: ana }], [granting])).toEqual([
+    `maybe gained ${ana.AWS} s3:GetObject *`,
+    'maybe gained * s3:GetObject *',
+  ])
+})
+
 it('is undecided past its budget, never unchanged', () => {
   const hard = (letter) => [get(s3(`*${letter}${'?'.repeat(30)}`))]
   expect(diff(hard('a'), hard('b'), { budget: 100_000 })).toEqual([

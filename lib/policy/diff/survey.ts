@@ -1,4 +1,4 @@
-import { CALLER_KEYS } from '../evaluate/caller'
+import { CALLER_KEYS, Naming } from '../evaluate/caller'
 import type { RequestContext } from '../evaluate/types'
 import type { Budget } from './budget'
 import { callersFor, type NamedCaller } from './callers'
@@ -14,6 +14,13 @@ import type { Difference, Extent } from './types'
 export interface Findings {
   proven: Difference[]
   possible: (Extent & { unknowns: string[] })[]
+}
+
+/** What a resource policy's callers bring with them. */
+export interface Standing {
+  /** An Allow counts when it names the caller at least this closely. */
+  leastNaming: number
+  hasBoundary: boolean
 }
 
 interface Outcome {
@@ -47,6 +54,7 @@ export class Survey {
     private readonly knowledge: Knowledge,
     resource: string | undefined,
     private readonly budget: Budget,
+    { leastNaming, hasBoundary }: Standing = { leastNaming: Naming.Account, hasBoundary: false },
   ) {
     this.regions = regionsOf(
       rules.map(({ rule }) => rule.resources.items),
@@ -58,7 +66,10 @@ export class Survey {
     const contenders = new Contenders(knowledge, budget)
     this.cases = (naming.length > 0 ? callersFor(naming) : [undefined]).map((who) => {
       budget.spend(naming.reduce((sum, { principals }) => sum + principals.items.length, 0))
-      const about = rules.filter(({ rule }) => !naming.includes(rule) || rule.naming(who!.caller, false))
+      const about = rules.filter(({ rule }) => {
+        const least = rule.effect === 'Allow' ? leastNaming : Naming.Account
+        return !naming.includes(rule) || rule.naming(who!.caller, hasBoundary) >= least
+      })
       return {
         who,
         contenders: this.regions.map(({ patterns }) => contenders.of(about, (pattern) => patterns.has(keyOf(pattern)))),
