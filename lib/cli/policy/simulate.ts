@@ -47,9 +47,9 @@ function summaryLines(results: readonly Result[]): string[] {
 }
 
 function asJson(result: Result): object {
-  const { request, expect, line, evaluation } = result
+  const { request, expect, evaluation } = result
   const { principal, action, resource } = request
-  return { ...evaluation, principal, action, resource, line, ...(expect && { expect, met: isMet(result) }) }
+  return { ...evaluation, principal, action, resource, ...(expect && { expect, met: isMet(result) }) }
 }
 
 export async function runSimulate(file: string, options: { json?: boolean }): Promise<void> {
