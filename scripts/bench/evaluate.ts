@@ -10,6 +10,8 @@ const ACCOUNT = '111122223333'
 const REQUESTS_PER_KIND = 80
 const WARM_UP_ROUNDS = 2
 const ROUNDS = 5
+/** One pass of ours is too short to time well. The evaluator keeps no answers, so each pass does all the work. */
+const OUR_PASSES = 100
 const DECISIONS: Record<string, Decision> = {
   Allowed: 'allowed',
   ExplicitlyDenied: 'explicitDeny',
@@ -55,16 +57,19 @@ export default async function measureEvaluation(): Promise<Measurement[]> {
   )
   const policies = { identity: compiling.result }
 
+  const decideAll = (): Decision[] => requests.map((request) => evaluate(policies, request).decision)
+  const firstPass = await timed(decideAll)
+
   const ours: number[] = []
   const theirs: number[] = []
   let allowed = 0
   // In turns, so that a busy moment on the machine slows both.
   for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
-    const our = await timed(() => requests.map((request) => evaluate(policies, request).decision))
+    const our = await timed(() => Array.from({ length: OUR_PASSES }, decideAll).at(-1)!)
     const their = await timed(() => simulations.map((simulation) => DECISIONS[runUnsafeSimulation(simulation, {})]))
     deepStrictEqual(our.result, their.result)
     allowed = our.result.filter((decision) => decision === 'allowed').length
-    ours.push((our.ms * 1000) / requests.length)
+    ours.push((our.ms * 1000) / requests.length / OUR_PASSES)
     theirs.push((their.ms * 1000) / requests.length)
   }
   ok(allowed > 0 && allowed < requests.length, 'The requests all have the same decision.')
@@ -78,7 +83,8 @@ export default async function measureEvaluation(): Promise<Measurement[]> {
       target: { fasterBy: 50 },
       note:
         `${POLICY_NAMES.join(', ')}. ${requests.length} requests, ${allowed} allowed, with the same decisions in both. ` +
-        `Median of ${ROUNDS} warm rounds. We first read and compile the policies, once: ${compiling.ms.toFixed(0)} ms cold.`,
+        `Median of ${ROUNDS} warm rounds. We first read and compile the policies, once: ${compiling.ms.toFixed(0)} ms cold. ` +
+        `Our first pass took ${((firstPass.ms * 1000) / requests.length).toFixed(0)} µs a request.`,
     },
   ]
 }
