@@ -1,41 +1,47 @@
 import { controlsOf } from '../lib/sandbox/testing/controls'
-import { button, heading, link, sdk, userWithKey } from './support/account'
+import { button, confirm, heading, sdk, userWithKey } from './support/account'
 import { expectAccessible } from './support/axe'
 import { connectTo, expect, test } from './support/fixtures'
 
-test('a finding leads to its fix, and is gone afterwards', { tag: '@moto' }, async ({ page, backend, unique }) => {
-  // First by name, so that it is among the findings that show at once.
-  const [iam, UserName] = [sdk(backend), unique('0-idle')]
-  await iam.createUser({ UserName })
-  await iam.createLoginProfile({ UserName, Password: 'Sample-password-1' })
-  const { accessKeyId } = await userWithKey(iam, `${UserName}-keys`)
-  await iam.createAccessKey({ UserName: `${UserName}-keys` })
+test(
+  'a finding leads to its fix, and is gone afterwards',
+  { tag: '@moto' },
+  async ({ page, backend: shared, launch, launchSandbox, unique }) => {
+    // The shared sandbox can grow past the size that is read live.
+    const backend = shared.kind === 'moto' ? shared : await launchSandbox(['--empty'])
+    // First by name, so that it is among the findings that show at once.
+    const [iam, UserName] = [sdk(backend), unique('0-idle')]
+    await iam.createUser({ UserName })
+    await iam.createLoginProfile({ UserName, Password: 'Sample-password-1' })
+    const { accessKeyId } = await userWithKey(iam, `${UserName}-keys`)
+    await iam.createAccessKey({ UserName: `${UserName}-keys` })
 
-  await link(page, 'Overview').click()
-  const kind = page.getByRole('button', { name: /^Users with two active keys/ })
-  await expect(kind).toContainText('CIS 1.13')
-  await kind.click()
-  const finding = page.getByRole('list', { name: 'Users with two active keys' }).getByRole('link', { name: UserName })
-  await finding.click()
-  await expect(page).toHaveURL(/\/keys\/rotate\//)
-  await page.goBack()
-  await expect(finding).toBeVisible()
+    await page.goto((await launch(connectTo(backend))).link)
+    const kind = page.getByRole('button', { name: /^Users with two active keys/ })
+    await expect(kind).toContainText('CIS 1.13')
+    await kind.click()
+    const finding = page.getByRole('list', { name: 'Users with two active keys' }).getByRole('link', { name: UserName })
+    await finding.click()
+    await expect(page).toHaveURL(/\/keys\/rotate\//)
+    await page.goBack()
+    await expect(finding).toBeVisible()
 
-  await iam.updateAccessKey({ UserName: `${UserName}-keys`, AccessKeyId: accessKeyId, Status: 'Inactive' })
-  await button(page, 'Check again').click()
-  await expect(finding).toHaveCount(0)
+    await iam.updateAccessKey({ UserName: `${UserName}-keys`, AccessKeyId: accessKeyId, Status: 'Inactive' })
+    await button(page, 'Check again').click()
+    await expect(finding).toHaveCount(0)
 
-  await page.goto(page.url().replace(/open=.*/, 'open=password-without-mfa'))
-  const password = page.getByRole('list', { name: 'Passwords without MFA' }).getByRole('link', { name: UserName })
-  await password.click()
-  await expect(heading(page, UserName)).toBeVisible()
-  await button(page, 'Remove password').click()
-  await button(page.getByRole('dialog'), 'Remove password').click()
-  await expect(page.getByRole('dialog')).toHaveCount(0)
-  await page.goBack()
-  await expect(button(page, 'Check again')).toBeEnabled()
-  await expect(password).toHaveCount(0)
-})
+    await page.goto(page.url().replace(/open=.*/, 'open=password-without-mfa'))
+    const password = page.getByRole('list', { name: 'Passwords without MFA' }).getByRole('link', { name: UserName })
+    await password.click()
+    await expect(heading(page, UserName)).toBeVisible()
+    await button(page, 'Remove password').click()
+    await confirm(page, UserName, 'Remove password')
+    await expect(page.getByRole('dialog')).toHaveCount(0)
+    await page.goBack()
+    await expect(button(page, 'Check again')).toBeEnabled()
+    await expect(password).toHaveCount(0)
+  },
+)
 
 test('a large account folds its lists, and says what it could not see', async ({ page, launch, launchSandbox }) => {
   const backend = await launchSandbox(['--users', '200'])

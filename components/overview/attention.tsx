@@ -25,7 +25,7 @@ function Totals({ kinds, incomplete }: Overview): ReactNode {
         return (
           <div key={severity} className="space-y-0.5 px-2 py-2.5 sm:px-4">
             <dt>
-              <SeverityLabel severity={severity} />
+              <SeverityLabel severity={severity} className={total === 0 ? 'text-muted!' : undefined} />
             </dt>
             <dd className="text-xl font-semibold tracking-tight tabular-nums">
               {total.toLocaleString('en')}

@@ -26,7 +26,10 @@ export function KeyAgeChart({ bands, unknownUsers }: KeyAges): ReactNode {
   const tallest = Math.max(1, ...bands.map(({ keys }) => keys))
   return (
     <>
-      <ul aria-label="Active keys by age" className="flex">
+      <ul
+        aria-label="Active keys by age"
+        className="relative flex pl-1 after:absolute after:right-0 after:bottom-0 after:text-[0.6875rem] after:leading-[0.9167rem] after:text-muted after:content-['days']"
+      >
         {bands.map(({ from, to, keys }) => (
           <li key={from} className="flex-1 text-center text-xs tabular-nums">
             <span className="sr-only">
@@ -48,8 +51,8 @@ export function KeyAgeChart({ bands, unknownUsers }: KeyAges): ReactNode {
                 style={{ height: `${(80 * keys) / tallest}%` }}
               />
             </div>
-            <div aria-hidden className="pt-1.5 text-[0.6875rem] text-muted">
-              {to ? `<${to}` : `${from}+`} d
+            <div aria-hidden className="-translate-x-1/2 pt-1.5 text-[0.6875rem] text-muted">
+              {from}
             </div>
           </li>
         ))}

@@ -24,7 +24,7 @@ function FindingRow({ finding: { type, name, message, fix } }: { finding: Findin
         href={fix.link}
         prefetch={false}
         {...(outside && { target: '_blank', rel: 'noreferrer' })}
-        className="grid gap-x-4 gap-y-0.5 rounded-md px-2 py-1.5 hover:bg-hover sm:grid-cols-[minmax(0,13rem)_minmax(0,1fr)_auto]"
+        className="grid gap-x-4 gap-y-0.5 rounded-md px-2 py-1.5 hover:bg-hover sm:grid-cols-[minmax(0,15rem)_minmax(0,1fr)_auto]"
       >
         <span className="font-medium wrap-anywhere">
           {name} {type === 'role' && <span className="text-xs font-normal text-muted">role</span>}
@@ -83,8 +83,10 @@ export function FindingGroup({ kind, open, onToggle }: FindingGroupProps): React
           className="flex min-h-10 w-full items-center gap-2.5 px-3 py-2 text-left -outline-offset-2 hover:bg-sunken"
         >
           <ChevronRight aria-hidden className={`size-4 shrink-0 text-muted ${open ? 'rotate-90' : ''}`} />
-          <span className="font-medium sm:shrink-0">{title}</span>
-          <Badge>{kind.total.toLocaleString('en')}</Badge>
+          <span className="flex items-center gap-2 sm:w-62 sm:shrink-0">
+            <span className="font-medium">{title}</span>
+            <Badge>{kind.total.toLocaleString('en')}</Badge>
+          </span>
           <span aria-hidden className="w-0 flex-1 truncate text-muted max-sm:invisible">
             {!open && names.slice(0, NAMES_IN_SUMMARY).join(', ') + (names.length > NAMES_IN_SUMMARY ? ', …' : '')}
           </span>

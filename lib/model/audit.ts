@@ -54,8 +54,8 @@ const KINDS = {
   },
   'privilege-escalation': {
     severity: 'high',
-    title: 'Ways to gain more access',
-    advice: 'Limit these actions to the resources that need them.',
+    title: 'Privilege escalation',
+    advice: 'These can gain more access than they were given. Limit the actions to the resources that need them.',
   },
   'certificate-expired': {
     severity: 'high',
@@ -65,12 +65,12 @@ const KINDS = {
   },
   'role-open-with-condition': {
     severity: 'medium',
-    title: 'Roles open to anyone who meets a condition',
+    title: 'Roles open on a condition',
     advice: 'The condition does not say who the caller is. Name the accounts that need the role.',
   },
   'certificate-expiring': {
     severity: 'medium',
-    title: `Certificates that expire within ${EXPIRING_DAYS} days`,
+    title: 'Expiring certificates',
     advice: 'Upload the successor, and move what uses the old one to it.',
   },
   'key-old': {
@@ -99,7 +99,7 @@ const KINDS = {
   },
   'privilege-escalation-limited': {
     severity: 'low',
-    title: 'Sensitive actions, held within limits',
+    title: 'Escalation within limits',
     advice: 'A resource, a condition or a boundary limits these. Check that the limit is the one you meant.',
   },
   'user-dormant': {

@@ -59,8 +59,10 @@ function passwordFindings(credentials: UserCredentials, { paths, now }: Setting)
   const about = aboutUser(credentials)
   const fix = { label: 'Review sign-in', link: paths.user(about.name) }
   const found: Finding[] = []
-  if (mfa.ok && !mfa.value)
-    found.push(finding('password-without-mfa', about, 'Can sign in with a password alone.', fix))
+  if (mfa.ok && !mfa.value) {
+    const lastUse = lastUsedAt.ok && lastUsedAt.value ? `, last used ${days(lastUsedAt.value, now)} ago` : ''
+    found.push(finding('password-without-mfa', about, `Has a password and no MFA${lastUse}.`, fix))
+  }
   if (lastUsedAt.ok && [setAt, lastUsedAt.value ?? setAt].every((at) => daysSince(at, now) >= unusedDays)) {
     const message = lastUsedAt.value
       ? `Last signed in ${days(lastUsedAt.value, now)} ago.`

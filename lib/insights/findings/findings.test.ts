@@ -191,6 +191,7 @@ describe('administrators and escalation', () => {
     ['keys but an administrator’s', [allow('iam:CreateAccessKey'), deny('iam:*', `${IAM}:user/boss`)], [LIMITED]],
     ['keys, with MFA', [allow('iam:CreateAccessKey', '*', MFA)], [LIMITED]],
     ['keys in another account', [allow('iam:CreateAccessKey', 'arn:aws:iam::444455556666:user/*')], []],
+    ['keys, over TLS', [allow('iam:CreateAccessKey', '*', { Bool: { 'aws:SecureTransport': 'true' } })], [SURE]],
     ['half a combination', [allow('iam:PassRole')], []],
     ['passing a weak role', [allow('iam:PassRole', `${IAM}:role/reader`), allow('ec2:RunInstances')], [LIMITED]],
     ['passing a strong role', [allow('iam:PassRole', `${IAM}:role/admin`), allow('ec2:RunInstances')], [SURE]],

@@ -53,6 +53,7 @@ function grantsOf(action: string, { gained }: Comparison, accountId: string): Gr
 
 /** Which of the actions that matter for escalation a user, group or role has, after Deny and its boundary. */
 export class Powers {
+  private readonly comparisons = new Map<Access, Comparison>()
   private readonly tables = new Map<Comparison, Map<string, Grant[]>>()
 
   constructor(private readonly comparer: AccessComparer) {}
@@ -61,13 +62,17 @@ export class Powers {
     return this.comparer.granted(holdings, subject, { actions, resource })
   }
 
+  private comparisonOf(access: Access): Comparison {
+    return remembered(this.comparisons, access, () => this.granted(access, ACTIONS))
+  }
+
   isUndecided(access: Access): boolean {
-    return this.granted(access, ACTIONS).undecided.length > 0
+    return this.comparisonOf(access).undecided.length > 0
   }
 
   /** By action, with the least conditional grant first. */
   grants(access: Access): Map<string, Grant[]> {
-    const comparison = this.granted(access, ACTIONS)
+    const comparison = this.comparisonOf(access)
     const accountId = access.arn.split(':')[4]!
     return remembered(
       this.tables,

@@ -9,6 +9,8 @@ import { targetTypeOf, type Grant, type Powers } from './powers'
 /** These act as someone else, or join a group. IAM's other escalating actions rewrite what an entity holds. */
 const BORROWS = /AccessKey|LoginProfile|PassRole|AssumeRolePolicy|AddUserToGroup/
 const listed = new Intl.ListFormat('en-GB')
+/** The caller chooses these, so a condition on them stops nobody. */
+const NO_OBSTACLE = /^(iam:PassedToService|aws:RequestedRegion|aws:SecureTransport)$/i
 const VARIABLE = /\$\{[^}]*\}/g
 
 export interface Privileges {
@@ -97,8 +99,7 @@ function wayOf(
   const keys = [
     ...new Set([grant, ...others.map((other) => grants.get(other)![0]!)].flatMap(({ conditionKeys }) => conditionKeys)),
   ]
-  // Naming the service that a role goes to does not make the role any weaker.
-  const conditions = keys.filter((key) => key.toLowerCase() !== 'iam:passedtoservice')
+  const conditions = keys.filter((key) => !NO_OBSTACLE.test(key))
   const way = { escalation, grant }
   if (conditions.length > 0) return { ...way, limit: `depending on ${firstOf(conditions)}` }
   if (!reaching)
