@@ -51,6 +51,8 @@ function isolateSdk(home: string) {
   }
 }
 
+const OVERVIEW_READ = /\/api\/[^/]+\/overview\b/
+
 const startsServer = { scope: 'worker', timeout: 180_000 } as const
 
 export const test = base.extend<TestFixtures, WorkerFixtures>({
@@ -97,9 +99,11 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
   },
   page: async ({ page, deck }, provide, testInfo) => {
     const earlierOutput = deck.output().length
-    // Not by way of the Overview, whose audit would go on calling IAM, and use up the faults that a test sets.
-    await page.request.get(deck.link, { maxRedirects: 0 })
-    await page.goto(deck.path('/activity'))
+    // The first Overview stays loading. Its audit would go on calling IAM, and use up the faults that a test sets.
+    const audit = page.waitForRequest(OVERVIEW_READ)
+    await page.route(OVERVIEW_READ, () => {}, { times: 1 })
+    await page.goto(deck.link)
+    await audit
     await provide(page)
     const output = deck.output().slice(earlierOutput)
     if (output && testInfo.status !== testInfo.expectedStatus) await testInfo.attach('console', { body: output })
