@@ -6,7 +6,9 @@ import { undo } from '@/app/[account]/actions'
 import { DialogButton, WriteButton } from '@/components/data/dialog-button'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
+import { PreviewDialog } from '@/components/preview/preview-dialog'
 import { ConfirmDialog } from '@/components/ui/confirm-dialog'
+import { editsOfInverse, type Edit } from '@/lib/model/proposal'
 import type { ActivityEntry } from './outcome'
 
 function ConfirmUndo({
@@ -32,10 +34,36 @@ function ConfirmUndo({
   )
 }
 
+function PreviewUndo({
+  entry,
+  edits,
+  onClose,
+}: {
+  entry: ActivityEntry
+  edits: Edit[]
+  onClose: () => void
+}): ReactNode {
+  const change = useChange(undo, { onDone: onClose })
+  return (
+    <PreviewDialog
+      title="Undo this change?"
+      description={`That takes back “${entry.summary}”.`}
+      edits={edits}
+      submitLabel="Undo"
+      onSubmit={() => change.run({ id: entry.id })}
+      onClose={onClose}
+      {...submission(change)}
+    />
+  )
+}
+
 export function UndoButton({ entry }: { entry: ActivityEntry }): ReactNode {
   const change = useChange(undo, { toastFailure: true })
   const look = { size: 'sm', icon: Undo2, disabledReason: entry.obstacle, children: 'Undo' } as const
   const phrase = entry.undo?.confirm
+  const edits = entry.undo ? editsOfInverse(entry.undo) : []
+  if (edits.length > 0)
+    return <DialogButton {...look} dialog={(close) => <PreviewUndo entry={entry} edits={edits} onClose={close} />} />
   return phrase ? (
     <DialogButton {...look} dialog={(close) => <ConfirmUndo entry={entry} phrase={phrase} onClose={close} />} />
   ) : (

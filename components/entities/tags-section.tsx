@@ -1,12 +1,14 @@
 'use client'
 
-import { Pencil, Plus, Trash2 } from 'lucide-react'
+import { Pencil, Plus } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
-import { useForm } from 'react-hook-form'
+import { useForm, useWatch } from 'react-hook-form'
 import { changeTag } from '@/app/[account]/actions'
-import { DialogButton, WriteButton } from '@/components/data/dialog-button'
+import { DialogButton } from '@/components/data/dialog-button'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
+import { AccessPreview } from '@/components/preview/access-preview'
+import { usePreview } from '@/components/preview/use-preview'
 import { FormDialog } from '@/components/ui/form-dialog'
 import { Section } from '@/components/ui/page'
 import { EmptyState } from '@/components/ui/placeholders'
@@ -15,6 +17,8 @@ import { TextField } from '@/components/ui/text-field'
 import type { Taggable } from '@/lib/iam/tags'
 import type { Tag } from '@/lib/model/entities'
 import { checkTagKey, checkTagValue } from '@/lib/model/names'
+import { tagEdits } from '@/lib/model/proposal'
+import { RemoveTagButton } from './remove-tag-button'
 
 const MOST_TAGS = 50
 
@@ -22,41 +26,40 @@ function TagDialog({ owner, tag, onClose }: { owner: Taggable; tag?: Tag; onClos
   const [from] = useState(tag?.value ?? null)
   const { control, handleSubmit } = useForm({ defaultValues: tag ?? { key: '', value: '' } })
   const change = useChange(changeTag, { onDone: onClose })
+  const [key, value] = useWatch({ control, name: ['key', 'value'] })
+  const previewing = usePreview(
+    checkTagKey(key) || checkTagValue(value) || value === from ? [] : tagEdits(owner, key, value),
+  )
   return (
     <FormDialog
       title={tag ? `Change the tag ${tag.key}` : 'Add a tag'}
       description="Policies can grant access by tag, so a tag can change what is allowed."
       submitLabel="Save tag"
+      disabledReason={previewing.blocker}
       onSubmit={handleSubmit(({ key, value }) => change.run({ owner, key, from, to: value }))}
       onClose={onClose}
       {...submission(change)}
     >
       {!tag && <TextField control={control} name="key" label="Key" check={checkTagKey} />}
       <TextField control={control} name="value" label="Value" check={checkTagValue} />
+      <AccessPreview {...previewing} />
     </FormDialog>
   )
 }
 
 function TagControls({ owner, tag, protection }: { owner: Taggable; tag: Tag; protection?: string }): ReactNode {
-  const remove = useChange(changeTag, { toastFailure: true })
   const disabledReason = protection ?? (/^aws:/i.test(tag.key) ? 'AWS manages this tag.' : undefined)
-  const look = { size: 'sm', variant: 'ghost', disabledReason } as const
   return (
     <>
       <DialogButton
-        {...look}
+        size="sm"
+        variant="ghost"
+        disabledReason={disabledReason}
         icon={Pencil}
         aria-label="Change tag"
         dialog={(close) => <TagDialog owner={owner} tag={tag} onClose={close} />}
       />
-      <WriteButton
-        {...look}
-        icon={Trash2}
-        aria-label="Remove tag"
-        busy={remove.busy}
-        // The next row moves up, under the second click of a double click.
-        onClick={(event) => event.detail < 2 && remove.run({ owner, key: tag.key, from: tag.value, to: null })}
-      />
+      <RemoveTagButton owner={owner} tag={tag} disabledReason={disabledReason} />
     </>
   )
 }

@@ -9,13 +9,14 @@ import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
 import { useRead, type Reading } from '@/components/data/use-read'
 import { entityKey, nameColumn, PATH_COLUMN } from '@/components/entities/columns'
+import { PreviewDialog } from '@/components/preview/preview-dialog'
 import { useDialogHost } from '@/components/ui/dialog-host'
-import { FormDialog } from '@/components/ui/form-dialog'
 import { Section } from '@/components/ui/page'
 import { Picker } from '@/components/ui/picker'
 import { EmptyState } from '@/components/ui/placeholders'
 import { Table, type Column } from '@/components/ui/table'
 import type { Entity } from '@/lib/model/entities'
+import { membershipEdit } from '@/lib/model/proposal'
 
 interface Pair {
   groupName: string
@@ -42,8 +43,9 @@ function AddDialog({ rowType, reading, pairOf, onClose }: MembershipProps & { on
   const taken = new Set(reading.data?.map(({ name }) => name))
   const pair = selected[0] && pairOf(selected[0])
   return (
-    <FormDialog
+    <PreviewDialog
       title={words.add}
+      edits={pair ? [membershipEdit('join', pair)] : []}
       submitLabel="Add"
       disabledReason={pair ? undefined : `Choose a ${rowType} first.`}
       onSubmit={() => pair && add.run(pair)}
@@ -65,16 +67,17 @@ function AddDialog({ rowType, reading, pairOf, onClose }: MembershipProps & { on
           />
         )}
       </Loaded>
-    </FormDialog>
+    </PreviewDialog>
   )
 }
 
 function RemoveDialog({ pair, onClose }: { pair: Pair; onClose: () => void }): ReactNode {
   const remove = useChange(removeMember, { onDone: onClose })
   return (
-    <FormDialog
+    <PreviewDialog
       title={`Remove ${pair.userName} from ${pair.groupName}?`}
       description="The group’s policies stop applying to the user. This can be undone."
+      edits={[membershipEdit('leave', pair)]}
       submitLabel="Remove"
       onSubmit={() => remove.run(pair)}
       onClose={onClose}

@@ -4,7 +4,7 @@ import { useState, type ReactNode } from 'react'
 import { attachPolicy } from '@/app/[account]/policies/actions'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
-import { FormDialog } from '@/components/ui/form-dialog'
+import { PreviewDialog } from '@/components/preview/preview-dialog'
 import type { Holder } from '@/lib/model/entities'
 
 interface AttachDialogProps {
@@ -21,8 +21,9 @@ export function AttachDialog({ title, pairOf, picker, onClose }: AttachDialogPro
   const attach = useChange(attachPolicy, { onDone: onClose })
   const [choice] = selected
   return (
-    <FormDialog
+    <PreviewDialog
       title={title}
+      edits={choice ? [{ kind: 'attach', ...pairOf(choice) }] : []}
       submitLabel="Attach"
       disabledReason={choice ? undefined : 'Choose one from the list first.'}
       onSubmit={() => choice && attach.run(pairOf(choice))}
@@ -30,6 +31,6 @@ export function AttachDialog({ title, pairOf, picker, onClose }: AttachDialogPro
       {...submission(attach)}
     >
       {picker(selected, setSelected)}
-    </FormDialog>
+    </PreviewDialog>
   )
 }

@@ -4,7 +4,7 @@ import { useState, type ReactNode } from 'react'
 import { setBoundary } from '@/app/[account]/policies/actions'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
-import { FormDialog } from '@/components/ui/form-dialog'
+import { PreviewDialog } from '@/components/preview/preview-dialog'
 import { Notice } from '@/components/ui/notice'
 import { nameOf } from '@/lib/model/arn'
 import type { Holder } from '@/lib/model/entities'
@@ -20,13 +20,14 @@ export function SetBoundaryDialog({ holder, from, onClose }: BoundaryDialogProps
   const set = useChange(setBoundary, { onDone: onClose })
   const [to] = selected
   return (
-    <FormDialog
+    <PreviewDialog
       title={`${from ? 'Change' : 'Set'} the boundary of ${holder.name}`}
       description={
         from
           ? `It replaces ${nameOf(from)}. A looser boundary can widen access.`
           : 'Whatever the chosen policy does not allow will stop working.'
       }
+      edits={to ? [{ kind: 'boundary', holder, policyArn: to }] : []}
       submitLabel="Set boundary"
       disabledReason={to ? undefined : 'Choose one from the list first.'}
       onSubmit={() => to && set.run({ holder, from: from ?? null, to })}
@@ -34,16 +35,17 @@ export function SetBoundaryDialog({ holder, from, onClose }: BoundaryDialogProps
       {...submission(set)}
     >
       <PolicyPicker selected={selected} onChange={setSelected} />
-    </FormDialog>
+    </PreviewDialog>
   )
 }
 
 export function RemoveBoundaryDialog({ holder, from, onClose }: BoundaryDialogProps & { from: string }): ReactNode {
   const remove = useChange(setBoundary, { onDone: onClose })
   return (
-    <FormDialog
+    <PreviewDialog
       danger
       title={`Remove the boundary of ${holder.name}?`}
+      edits={[{ kind: 'boundary', holder, policyArn: null }]}
       submitLabel="Remove boundary"
       onSubmit={() => remove.run({ holder, from, to: null })}
       onClose={onClose}
@@ -52,6 +54,6 @@ export function RemoveBoundaryDialog({ holder, from, onClose }: BoundaryDialogPr
       <Notice tone="warn" title="Removing a boundary can widen access.">
         The {holder.type} will be able to do all that its policies allow, including what {nameOf(from)} holds back now.
       </Notice>
-    </FormDialog>
+    </PreviewDialog>
   )
 }

@@ -7,6 +7,8 @@ import { failureOf } from '@/components/data/loaded'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
 import { useRead } from '@/components/data/use-read'
+import { AccessPreview } from '@/components/preview/access-preview'
+import { usePreview } from '@/components/preview/use-preview'
 import { Badge } from '@/components/ui/badge'
 import { FormDialog } from '@/components/ui/form-dialog'
 import { Checkbox } from '@/components/ui/input'
@@ -66,6 +68,10 @@ export function DeletePolicyDialog({ policy, onClose }: { policy: ManagedPolicy;
   const asked = boundaries.map(keyOfUse).join()
   const removeBoundaries = consent === asked
   const unconsented = boundaries.length > 0 && !removeBoundaries ? 'Agree to remove the boundaries first.' : undefined
+  const previewing = usePreview(
+    shown?.uses.length ? [{ kind: 'delete-policy', policyArn: arn }] : [],
+    shown?.uses.map(keyOfUse).join(),
+  )
 
   function submit(): void {
     if (!shown) return
@@ -78,10 +84,11 @@ export function DeletePolicyDialog({ policy, onClose }: { policy: ManagedPolicy;
   return (
     <FormDialog
       danger
+      wide
       title={`Delete ${name}?`}
       description="The journal keeps its documents. Undo makes it again, with a new id, and puts it back where it was used."
       submitLabel={begun && remove.problem ? 'Go on' : 'Delete policy'}
-      disabledReason={shown ? unconsented : 'What depends on it has not been read yet.'}
+      disabledReason={shown ? (unconsented ?? previewing.blocker) : 'What depends on it has not been read yet.'}
       onSubmit={submit}
       onClose={onClose}
       {...submission(remove)}
@@ -93,6 +100,7 @@ export function DeletePolicyDialog({ policy, onClose }: { policy: ManagedPolicy;
         ) : (
           <p>Nothing uses it, and it has no old versions.</p>
         ))}
+      <AccessPreview {...previewing} />
       {boundaries.length > 0 && (
         <Notice tone="warn" title="Removing a boundary can widen access.">
           <Checkbox

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react'
 import { detachPolicy } from '@/app/[account]/policies/actions'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
-import { FormDialog } from '@/components/ui/form-dialog'
+import { PreviewDialog } from '@/components/preview/preview-dialog'
 import { nameOf } from '@/lib/model/arn'
 import type { Holder } from '@/lib/model/entities'
 import { HostedDialogButton } from './hosted-dialog-button'
@@ -17,8 +17,9 @@ interface Pair {
 function DetachDialog({ holder, policyArn, onClose }: Pair & { onClose: () => void }): ReactNode {
   const detach = useChange(detachPolicy, { onDone: onClose })
   return (
-    <FormDialog
+    <PreviewDialog
       title={`Detach ${nameOf(policyArn)}?`}
+      edits={[{ kind: 'detach', holder, policyArn }]}
       submitLabel="Detach"
       onSubmit={() => detach.run({ holder, policyArn })}
       onClose={onClose}
@@ -28,7 +29,7 @@ function DetachDialog({ holder, policyArn, onClose }: Pair & { onClose: () => vo
         What it allows or denies will no longer apply to {holder.type} {holder.name}. The policy itself stays, and you
         can undo this.
       </p>
-    </FormDialog>
+    </PreviewDialog>
   )
 }
 

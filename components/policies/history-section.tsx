@@ -7,11 +7,11 @@ import { Loaded } from '@/components/data/loaded'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
 import { useRead } from '@/components/data/use-read'
+import { PreviewDialog } from '@/components/preview/preview-dialog'
 import { Badge } from '@/components/ui/badge'
 import { Button } from '@/components/ui/button'
 import { Dialog } from '@/components/ui/dialog'
 import { Field } from '@/components/ui/field'
-import { FormDialog } from '@/components/ui/form-dialog'
 import { Select } from '@/components/ui/input'
 import { Section } from '@/components/ui/page'
 import { Table, type Column } from '@/components/ui/table'
@@ -39,17 +39,16 @@ function SwitchDialog({
   const { arn, id, defaultVersionId: versionId } = policy
   const change = useChange(setDefaultVersion, { onDone: onClose })
   return (
-    <FormDialog
-      wide
+    <PreviewDialog
       title={`${label} to ${to}?`}
       description={`It applies at once to all who use ${policy.name}. ${versionId} stays in the history.`}
+      edits={[{ kind: 'version', policyArn: arn, versionId: to }]}
       submitLabel={label}
       onSubmit={() => change.run({ arn, id, versionId, to })}
       onClose={onClose}
       {...submission(change)}
-    >
-      <VersionDiff arn={arn} from={versionId} to={to} />
-    </FormDialog>
+      below={<VersionDiff arn={arn} from={versionId} to={to} />}
+    />
   )
 }
 

@@ -8,9 +8,9 @@ import { Loaded } from '@/components/data/loaded'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
 import { useRead } from '@/components/data/use-read'
+import { PreviewDialog } from '@/components/preview/preview-dialog'
 import { Button, ButtonLink } from '@/components/ui/button'
 import { Dialog } from '@/components/ui/dialog'
-import { FormDialog } from '@/components/ui/form-dialog'
 import { Section } from '@/components/ui/page'
 import { EmptyState } from '@/components/ui/placeholders'
 import { Table, type Column } from '@/components/ui/table'
@@ -33,9 +33,10 @@ function DeleteDialog({
 }): ReactNode {
   const remove = useChange(deleteInlinePolicy, { onDone: onClose })
   return (
-    <FormDialog
+    <PreviewDialog
       danger
       title={`Delete the inline policy ${policy.name}?`}
+      edits={[{ kind: 'inline', holder, name: policy.name, document: null }]}
       submitLabel="Delete policy"
       onSubmit={() => remove.run({ holder, name: policy.name, base: policy.document })}
       onClose={onClose}
@@ -45,7 +46,7 @@ function DeleteDialog({
         What it allows or denies will no longer apply to {holder.type} {holder.name}. The journal keeps its text, and
         you can undo this.
       </p>
-    </FormDialog>
+    </PreviewDialog>
   )
 }
 

@@ -15,9 +15,9 @@ import { readable } from '@/components/policy-editor/indent'
 import { PolicyEditor } from '@/components/policy-editor/policy-editor'
 import { useDraft } from '@/components/policy-editor/use-draft'
 import { useReview } from '@/components/policy-editor/use-review'
+import { PreviewDialog } from '@/components/preview/preview-dialog'
 import { Button } from '@/components/ui/button'
 import { Field } from '@/components/ui/field'
-import { FormDialog } from '@/components/ui/form-dialog'
 import { Input } from '@/components/ui/input'
 import { Notice } from '@/components/ui/notice'
 import { Page } from '@/components/ui/page'
@@ -113,21 +113,22 @@ function InlinePolicyForm({ holder, name: edited, policies }: Subject & { polici
       )}
       <PolicyEditor store={draft.store} review={review} exportAs={{ name: name || undefined }} />
       {saving && (
-        <FormDialog
-          wide
+        <PreviewDialog
           title={`Save ${name}?`}
           description={`It applies to ${holder.type} ${holder.name} at once. You can undo this.`}
+          edits={[{ kind: 'inline', holder, name, document: draft.store.text }]}
           submitLabel="Save"
           onSubmit={() => put.run({ holder, name, document: draft.store.text, base: base || null })}
           onClose={() => setSaving(false)}
           {...submission(put)}
-        >
-          {base ? (
-            <DocumentDiff before={base} after={draft.store.text} beforeLabel="Before" afterLabel="Your draft" />
-          ) : (
-            <PolicyDocument label="Your draft" text={draft.store.text} />
-          )}
-        </FormDialog>
+          below={
+            base ? (
+              <DocumentDiff before={base} after={draft.store.text} beforeLabel="Before" afterLabel="Your draft" />
+            ) : (
+              <PolicyDocument label="Your draft" text={draft.store.text} />
+            )
+          }
+        />
       )}
     </Page>
   )

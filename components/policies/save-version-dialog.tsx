@@ -8,6 +8,8 @@ import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
 import { useRead } from '@/components/data/use-read'
 import { DocumentDiff } from '@/components/policy-editor/document-diff'
+import { AccessPreview } from '@/components/preview/access-preview'
+import { usePreview } from '@/components/preview/use-preview'
 import { FormDialog } from '@/components/ui/form-dialog'
 import { Time } from '@/components/ui/time'
 import type { ManagedPolicy } from '@/lib/model/entities'
@@ -41,6 +43,7 @@ export function SaveVersionDialog({ policy, stored, document, onSaved, onClose }
   const reading = useRead('policy-versions', { arn }, { staleTime: 0 })
   const [chosen, choose] = useState<string>()
   const save = useChange(saveVersion, { onDone: onSaved, goTo: () => paths.policy(arn) })
+  const previewing = usePreview([{ kind: 'document', policyArn: arn, document }])
   const versions = reading.data ?? []
   const candidates = versions.length >= POLICY_VERSIONS ? versions.filter(({ inForce }) => !inForce).toReversed() : []
   const drop = candidates.find(({ id }) => id === chosen)?.id
@@ -56,11 +59,12 @@ export function SaveVersionDialog({ policy, stored, document, onSaved, onClose }
           : 'Nobody uses this policy yet.'
       }
       submitLabel="Save"
-      disabledReason={reading.isPending ? 'The versions are still loading.' : undecided}
+      disabledReason={reading.isPending ? 'The versions are still loading.' : (undecided ?? previewing.blocker)}
       onSubmit={() => save.run({ arn, id: policy.id, versionId, document, drop })}
       onClose={onClose}
       {...submission(save)}
     >
+      <AccessPreview {...previewing} />
       <DocumentDiff before={stored} after={document} beforeLabel={versionId} afterLabel="Your draft" />
       {failureOf(reading)}
       {candidates.length > 0 && (

@@ -4,6 +4,8 @@ import { useState, type ReactNode } from 'react'
 import { failureOf } from '@/components/data/loaded'
 import { ProblemNotice } from '@/components/data/problem-notice'
 import { useRead } from '@/components/data/use-read'
+import { AccessPreview } from '@/components/preview/access-preview'
+import { usePreview } from '@/components/preview/use-preview'
 import { Button } from '@/components/ui/button'
 import { ConfirmDialog } from '@/components/ui/confirm-dialog'
 import { Dialog, DialogFooter } from '@/components/ui/dialog'
@@ -44,6 +46,7 @@ export function DeleteHolderDialog({ type, entity, onClose }: DeleteHolderDialog
   const trustable = type !== 'group'
   const trusting = useRead('trusting-roles', { arn: seen.arn, id: seen.id }, { staleTime: 0, enabled: trustable })
   const ready = listing && (!trustable || trusting.isFetchedAfterMount)
+  const previewing = usePreview([{ kind: 'delete-holder', holder: { type, name: seen.name } }])
   if (refusal) {
     return (
       <Dialog title={`${seen.name} cannot be deleted from here`} description={refusal} onClose={onClose}>
@@ -56,12 +59,13 @@ export function DeleteHolderDialog({ type, entity, onClose }: DeleteHolderDialog
   const halfDone = removed.length > 0
   return (
     <ConfirmDialog
+      wide
       title={`Delete ${seen.name}?`}
       description={WORDS[type].stays}
       phrase={seen.name}
       hint={WORDS[type].undo}
       submitLabel={halfDone && problem ? 'Go on' : `Delete ${type}`}
-      disabledReason={ready ? undefined : 'What goes with it has not been read yet.'}
+      disabledReason={ready ? previewing.blocker : 'What goes with it has not been read yet.'}
       busy={busy}
       failure={<ProblemNotice problem={problem} lead={halfDone ? 'The deletion stopped half-way.' : undefined} />}
       onSubmit={removal.run}
@@ -78,6 +82,7 @@ export function DeleteHolderDialog({ type, entity, onClose }: DeleteHolderDialog
           {warning}
         </Notice>
       ))}
+      <AccessPreview {...previewing} />
       {trustable && <TrustingRoles name={seen.name} reading={trusting} />}
     </ConfirmDialog>
   )

@@ -14,7 +14,7 @@ import { readable } from '@/components/policy-editor/indent'
 import { PolicyEditor } from '@/components/policy-editor/policy-editor'
 import { useDraft } from '@/components/policy-editor/use-draft'
 import { useReview } from '@/components/policy-editor/use-review'
-import { FormDialog } from '@/components/ui/form-dialog'
+import { PreviewDialog } from '@/components/preview/preview-dialog'
 import { Page } from '@/components/ui/page'
 import type { Role } from '@/lib/model/entities'
 import { protectionOf } from '@/lib/model/roles'
@@ -36,17 +36,16 @@ function SaveDialog({ role, base, document, onSaved, onClose }: SaveProps): Reac
     goTo: () => paths.holder({ type: 'role', name: role.name }),
   })
   return (
-    <FormDialog
-      wide
+    <PreviewDialog
       title={`Change who may assume ${role.name}?`}
       description="Sessions that are already open go on until they expire. This can be undone."
+      edits={[{ kind: 'trust', holder: { type: 'role', name: role.name }, document }]}
       submitLabel="Save trust policy"
       onSubmit={() => save.run({ seen: role, base, document })}
       onClose={onClose}
       {...submission(save)}
-    >
-      <DocumentDiff before={base} after={document} beforeLabel="Now" afterLabel="After saving" />
-    </FormDialog>
+      below={<DocumentDiff before={base} after={document} beforeLabel="Now" afterLabel="After saving" />}
+    />
   )
 }
 

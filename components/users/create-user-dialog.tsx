@@ -1,7 +1,7 @@
 'use client'
 
 import { useState, type ReactNode } from 'react'
-import { useForm } from 'react-hook-form'
+import { useForm, useWatch } from 'react-hook-form'
 import { createUser } from '@/app/[account]/users/actions'
 import { useAccount } from '@/components/data/account'
 import { Loaded } from '@/components/data/loaded'
@@ -10,12 +10,14 @@ import { useChange } from '@/components/data/use-change'
 import { useRead } from '@/components/data/use-read'
 import { NameAndPathFields, type NameAndPath } from '@/components/entities/name-and-path'
 import { PolicyPicker } from '@/components/policies/policy-picker'
-import { FormDialog } from '@/components/ui/form-dialog'
+import { PreviewDialog } from '@/components/preview/preview-dialog'
 import { Notice } from '@/components/ui/notice'
 import { Picker } from '@/components/ui/picker'
 import { Segmented } from '@/components/ui/segmented'
 import type { Grant, Setup } from '@/lib/changes/user-setup'
 import { nameOf } from '@/lib/model/arn'
+import { checkName, checkPath } from '@/lib/model/names'
+import type { Edit } from '@/lib/model/proposal'
 
 function GroupPicker(choice: { selected: string[]; onChange: (names: string[]) => void }): ReactNode {
   return (
@@ -61,9 +63,21 @@ function Unfinished({ setup: { user, grants } }: { setup: Setup }): ReactNode {
 
 const isFinished = ({ grants }: Setup): boolean => grants.every(({ problem }) => !problem)
 
+/** Until the name and the path are valid, stand-ins let the choices be previewed. */
+function editsOf({ name, path }: NameAndPath, groupNames: string[], policyArns: string[], exists: boolean): Edit[] {
+  const holder = { type: 'user', name: checkName('user')(name) ? 'the-new-user' : name } as const
+  const grants = [
+    ...groupNames.map((groupName): Edit => ({ kind: 'join', holder, groupName })),
+    ...policyArns.map((policyArn): Edit => ({ kind: 'attach', holder, policyArn })),
+  ]
+  if (exists || grants.length === 0) return grants
+  return [{ kind: 'create-user', holder, path: checkPath('user')(path) ? '/' : path }, ...grants]
+}
+
 export function CreateUserDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { paths } = useAccount()
   const { control, handleSubmit } = useForm<NameAndPath>({ defaultValues: { name: '', path: '/' } })
+  const [name, path] = useWatch({ control, name: ['name', 'path'] })
   const [shown, show] = useState<Grant['type']>('group')
   const [groupNames, setGroupNames] = useState<string[]>([])
   const [policyArns, setPolicyArns] = useState<string[]>([])
@@ -78,9 +92,10 @@ export function CreateUserDialog({ onClose }: { onClose: () => void }): ReactNod
     return [...new Set([...granted.map(({ value }) => value), ...chosen])]
   }
   return (
-    <FormDialog
+    <PreviewDialog
       title="Create user"
       description="A new user has no keys and no password. Add those on its page."
+      edits={editsOf({ name, path }, groupNames, policyArns, unfinished !== undefined)}
       submitLabel={unfinished ? 'Try the rest again' : 'Create user'}
       onSubmit={handleSubmit((values) =>
         create.run({ ...values, groupNames, policyArns, createdId: unfinished?.user.id }),
@@ -117,6 +132,6 @@ export function CreateUserDialog({ onClose }: { onClose: () => void }): ReactNod
         )}
       </div>
       {unfinished && <Unfinished setup={unfinished} />}
-    </FormDialog>
+    </PreviewDialog>
   )
 }

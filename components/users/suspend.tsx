@@ -9,10 +9,10 @@ import { ProblemNotice } from '@/components/data/problem-notice'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
 import { useRead } from '@/components/data/use-read'
+import { PreviewDialog } from '@/components/preview/preview-dialog'
 import { useDialogHost } from '@/components/ui/dialog-host'
-import { FormDialog } from '@/components/ui/form-dialog'
 import { Notice } from '@/components/ui/notice'
-import { SUSPENSION_POLICY, type SuspensionState } from '@/lib/model/suspension'
+import { SUSPENSION_POLICY, suspensionPolicy, type SuspensionState } from '@/lib/model/suspension'
 
 interface Subject {
   userName: string
@@ -48,9 +48,14 @@ function SuspendDialog({ onClose, ...subject }: Subject & { onClose: () => void 
   const reading = useRead('user-suspension', { name: subject.userName })
   const suspend = useChange(suspendUser, { onDone: onClose })
   return (
-    <FormDialog
+    <PreviewDialog
       title={`Suspend ${subject.userName}?`}
       description="Nothing is deleted, and one click lifts the suspension."
+      edits={
+        reading.data?.obstacle
+          ? []
+          : [{ kind: 'inline', holder: { type: 'user', name: subject.userName }, ...suspensionPolicy([]) }]
+      }
       submitLabel="Suspend user"
       disabledReason={reading.data ? reading.data.obstacle?.message : 'The user’s keys and policies are not known yet.'}
       onSubmit={() => suspend.run(subject)}
@@ -58,7 +63,7 @@ function SuspendDialog({ onClose, ...subject }: Subject & { onClose: () => void 
       {...submission(suspend)}
     >
       <Loaded reading={reading}>{(state) => <Effects state={state} />}</Loaded>
-    </FormDialog>
+    </PreviewDialog>
   )
 }
 

@@ -9,6 +9,7 @@ import type { Read } from './define'
 import { groupReads } from './groups'
 import { keyReads } from './keys'
 import { policyReads } from './policies'
+import { previewReads } from './preview'
 import { removalReads } from './removal'
 import { roleReads } from './roles'
 import { userReads } from './users'
@@ -25,6 +26,7 @@ const reads = {
   ...roleReads,
   ...removalReads,
   ...policyReads,
+  ...previewReads,
   ...certificateReads,
 }
 

@@ -1,0 +1,146 @@
+'use client'
+
+import { Equal, EyeOff, LoaderCircle, RotateCw } from 'lucide-react'
+import { useState, type ReactNode } from 'react'
+import { Badge } from '@/components/ui/badge'
+import { Button } from '@/components/ui/button'
+import { Notice } from '@/components/ui/notice'
+import { Time } from '@/components/ui/time'
+import type { Preview } from '@/lib/model/preview'
+import { Line } from './line'
+import type { Previewing } from './use-preview'
+import { EscalationWarning, LockOutWarning } from './warnings'
+import { describeNoChange } from './wording'
+
+const AT_FIRST = 4
+
+function Tally({ preview: { tally, about, lineCount } }: { preview: Preview }): ReactNode {
+  if (about === 'future' && lineCount > 0)
+    return <span className="text-xs text-muted">It reaches no user or role yet</span>
+  if (tally.reached < 2) return null
+  const parts = [
+    ['good', tally.gain, tally.gain === 1 ? 'gains' : 'gain'],
+    ['danger', tally.lose, tally.lose === 1 ? 'loses' : 'lose'],
+    ['warn', tally.undecided, 'undecided'],
+    ['neutral', tally.unchanged, 'unchanged'],
+  ] as const
+  return (
+    <div className="flex flex-wrap gap-1.5">
+      {parts.map(
+        ([tone, amount, word]) =>
+          amount > 0 && (
+            <Badge key={tone} tone={tone}>
+              {amount.toLocaleString('en')} {word}
+            </Badge>
+          ),
+      )}
+    </div>
+  )
+}
+
+function Lines({ preview, showAll }: { preview: Preview; showAll: () => void }): ReactNode {
+  const [all, setAll] = useState(false)
+  const { lines, lineCount } = preview
+  if (lineCount === 0) {
+    const { title, detail } = describeNoChange(preview)
+    return (
+      <p className="flex gap-2.5 p-3">
+        <Equal aria-hidden className="size-5 shrink-0 rounded-full bg-hover p-0.75 text-muted" />
+        <span>
+          <strong className="font-semibold">{title}</strong> <span className="text-muted">{detail}</span>
+        </span>
+      </p>
+    )
+  }
+  const shown = all ? lines : lines.slice(0, AT_FIRST)
+  const rest = lineCount - shown.length
+  function showRest(): void {
+    setAll(true)
+    if (lines.length < lineCount) showAll()
+  }
+  return (
+    <>
+      <ul aria-label="Gained and lost" className="divide-y">
+        {shown.map((line, at) => (
+          <Line key={at} line={line} onShowAll={showAll} />
+        ))}
+      </ul>
+      {rest > 0 && (
+        <div className="px-3 py-2 text-xs text-muted">
+          {all ? (
+            `${rest.toLocaleString('en')} more are not shown.`
+          ) : (
+            <Button size="sm" onClick={showRest}>
+              Show {rest.toLocaleString('en')} more
+              {lines.slice(AT_FIRST).some(({ direction }) => direction === 'lost') && ', with losses'}
+            </Button>
+          )}
+        </div>
+      )}
+    </>
+  )
+}
+
+function Unseen({ preview: { about, blindSpots, gaps, readAt } }: { preview: Preview }): ReactNode {
+  const unseen =
+    about === 'trust' ? 'SCPs, and the callers’ own policies' : 'SCPs, resource policies and session policies'
+  return (
+    <div className="flex gap-2.5 bg-sunken px-3 py-2 text-xs wrap-anywhere text-muted">
+      <EyeOff aria-hidden className="mx-0.75 mt-px size-3.5 shrink-0" />
+      <div className="space-y-0.5">
+        {[...blindSpots, ...gaps.map(({ message }) => `Part of the account is unknown. ${message}`)].map((spot) => (
+          <p key={spot} className="font-medium text-warn">
+            {spot}
+          </p>
+        ))}
+        <p>
+          Not seen: {unseen}. The account was read <Time at={readAt} />.
+        </p>
+      </div>
+    </div>
+  )
+}
+
+/** Who gains and loses what through a change that has not been made yet. */
+export function AccessPreview({ idle, preview, problem, showAll, retry, ...consent }: Previewing): ReactNode {
+  if (idle) return null
+  if (!preview && problem) {
+    const again = (
+      <Button size="sm" icon={RotateCw} onClick={retry}>
+        Check again
+      </Button>
+    )
+    return (
+      <Notice tone="warn" title="The effect on access is unknown." action={again}>
+        <p>{problem.message}</p>
+        <p className="text-muted">You can still make the change.</p>
+      </Notice>
+    )
+  }
+  return (
+    <section aria-label="Effect on access" aria-busy={!preview} className="flex flex-col gap-3">
+      {preview?.lockOut && <LockOutWarning lockOut={preview.lockOut} {...consent} />}
+      {preview && <EscalationWarning escalations={preview.escalations} />}
+      <div className="divide-y overflow-hidden rounded-lg border">
+        <div
+          aria-live="polite"
+          className="flex min-h-10 flex-wrap items-center justify-between gap-2 bg-sunken px-3 py-2"
+        >
+          <h3 className="font-semibold">Effect on access</h3>
+          {preview && <Tally preview={preview} />}
+        </div>
+        {preview ? (
+          <>
+            <Lines preview={preview} showAll={showAll} />
+            <Unseen preview={preview} />
+          </>
+        ) : (
+          <p className="flex min-h-20 items-center justify-center gap-2 text-muted">
+            <LoaderCircle aria-hidden className="size-4 motion-safe:animate-spin" />
+            Working out who gains and loses what…
+          </p>
+        )}
+      </div>
+    </section>
+  )
+}

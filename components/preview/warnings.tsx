@@ -1,0 +1,71 @@
+'use client'
+
+import { useState, type ReactNode } from 'react'
+import { Checkbox } from '@/components/ui/input'
+import { Notice } from '@/components/ui/notice'
+import type { LockOut, OpenedEscalation } from '@/lib/model/preview'
+import { count } from '@/lib/model/words'
+import type { Previewing } from './use-preview'
+import { describePeople, sizeOf } from './wording'
+
+const EXAMPLES = 3
+const AT_FIRST = 2
+
+export function LockOutWarning({
+  lockOut: { holder, actions, undoActions, trustNarrowed },
+  acknowledged,
+  acknowledge,
+}: { lockOut: LockOut } & Pick<Previewing, 'acknowledged' | 'acknowledge'>): ReactNode {
+  const final = undoActions.length > 0
+  const title = final
+    ? 'This locks the console out.'
+    : trustNarrowed
+      ? 'This may lock the console out.'
+      : 'The console loses access that it uses.'
+  return (
+    <Notice tone="danger" title={title}>
+      <p>
+        It is signed in as {holder.type} {holder.name}, which{' '}
+        {trustNarrowed
+          ? 'fewer callers will be able to assume. If the console is among those shut out, it stops when its session ends.'
+          : `loses ${count(actions.length, 'IAM action')} that the console calls${final ? '' : `: ${actions.slice(0, EXAMPLES).join(', ')}${actions.length > EXAMPLES ? ' and more' : ''}`}.`}
+        {final && (
+          <>
+            {' '}
+            Without <code className="font-mono text-xs">{undoActions.join(', ')}</code>, you cannot undo this from here.
+          </>
+        )}
+      </p>
+      <Checkbox
+        className="pt-1 font-medium"
+        checked={acknowledged}
+        onChange={(event) => acknowledge(event.target.checked)}
+      >
+        I understand, and have another way into this account
+      </Checkbox>
+    </Notice>
+  )
+}
+
+export function EscalationWarning({ escalations }: { escalations: OpenedEscalation[] }): ReactNode {
+  const [all, setAll] = useState(false)
+  if (escalations.length === 0) return null
+  const shown = all ? escalations : escalations.slice(0, AT_FIRST)
+  return (
+    <Notice tone="warn" title={`This opens ${count(escalations.length, 'known way')} to escalate privileges.`}>
+      <ul aria-label="Privilege escalation" className="space-y-0.5">
+        {shown.map(({ name, why, people }) => (
+          <li key={name}>
+            {name}, for {sizeOf(people) === 1 ? people.named[0]!.name : describePeople(people)}.{' '}
+            <span className="text-muted">{why}</span>
+          </li>
+        ))}
+      </ul>
+      {shown.length < escalations.length && (
+        <button type="button" className="link" onClick={() => setAll(true)}>
+          Show the other {escalations.length - shown.length}
+        </button>
+      )}
+    </Notice>
+  )
+}

@@ -1,0 +1,41 @@
+import type { People, Preview, PreviewLine } from '@/lib/model/preview'
+import { changesNothing } from '@/lib/model/preview'
+import { count } from '@/lib/model/words'
+
+export const sizeOf = ({ users, roles }: People): number => users + roles
+
+export function describePeople({ users, roles }: People): string {
+  return [roles > 0 && count(roles, 'role'), users > 0 && count(users, 'user')].filter(Boolean).join(' and ')
+}
+
+export function subjectOf({ people, principal }: PreviewLine): string {
+  if (people) return sizeOf(people) === 1 ? people.named[0]!.name : describePeople(people)
+  if (principal === undefined) return 'A future holder'
+  if (principal === '*') return 'Anyone'
+  const account = /^(?:arn:[\w-]+:iam::)?(\d{12})(?::root)?$/.exec(principal)?.[1]
+  return account ? `Account ${account}` : principal
+}
+
+export function verbOf({ people, principal, direction, undecided }: PreviewLine): string {
+  const gained = direction === 'gained'
+  if (principal !== undefined) return `${undecided ? 'may' : 'can'} ${gained ? 'newly' : 'no longer'}`
+  const verb = gained ? 'gain' : 'lose'
+  if (undecided) return `may ${verb}`
+  return people && sizeOf(people) > 1 ? verb : `${verb}s`
+}
+
+/** An S3 ARN has nothing before the bucket that tells it from another. */
+export const shortResource = (resource: string): string => resource.replace(/^arn:[\w-]+:s3:::(?=[^*])/, '')
+
+/** For a preview with no sentences. */
+export function describeNoChange(preview: Preview): { title: string; detail?: string } {
+  const { about, tally } = preview
+  if (!changesNothing(preview)) return { title: 'No change was found, but not everything could be compared.' }
+  if (about === 'trust') return { title: 'No change in who can assume the role.' }
+  if (about === 'future') return { title: 'No change in access.', detail: 'It reaches no user or role.' }
+  const whom =
+    tally.reached === 1
+      ? 'The one user or role that it reaches'
+      : `Each of the ${count(tally.reached, 'user or role', 'users and roles')} that it reaches`
+  return { title: 'No change in access.', detail: `${whom} can do the same as before, given all else that it holds.` }
+}

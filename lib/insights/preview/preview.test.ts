@@ -1,0 +1,267 @@
+import { beforeAll, describe, expect, it } from 'vitest'
+import { openCatalogue } from '@/lib/cli/open-catalogue'
+import type { Inventory } from '@/lib/model/inventory'
+import { changesNothing, type People } from '@/lib/model/preview'
+import type { Catalogue } from '@/lib/policy/catalogue'
+import { previewEdits, type PreviewOptions, type ResolvedEdit } from '.'
+import { applyEdits } from './apply'
+
+let catalogue: Catalogue
+beforeAll(async () => void (catalogue = await openCatalogue()))
+
+const arn = (rest: string) => `arn:aws:iam::111122223333:${rest}`
+const LOGS = 'arn:aws:s3:::logs/*'
+const allow = (Action: string | string[], Resource = '*', more = {}) => ({ Effect: 'Allow', Action, Resource, ...more })
+const deny = (Action: string | string[], Resource = '*') => allow(Action, Resource, { Effect: 'Deny' })
+const doc = (...Statement: object[]) => JSON.stringify({ Version: '2012-10-17', Statement })
+const trusting = (Principal: object) => doc({ Effect: 'Allow', Principal, Action: 'sts:AssumeRole' })
+
+const POLICIES = {
+  Logs: doc(allow('s3:GetObject', LOGS)),
+  Admin: doc(allow('*')),
+  NoDelete: doc(deny('s3:Delete*')),
+  ReadS3: doc(allow('s3:Get*')),
+  Unused: doc(allow('sqs:SendMessage')),
+  Launch: doc(allow('ec2:RunInstances')),
+  Broken: '{"Statement": [], "Statement": []}',
+  ByTeam: doc(
+    allow('s3:PutObject', 'arn:aws:s3:::${aws:PrincipalTag/team}/*'),
+    allow('ec2:StopInstances', '*', { Condition: { StringEquals: { 'aws:principaltag/Team': 'ops' } } }),
+  ),
+}
+const policyArn = (name: keyof typeof POLICIES) => arn(`policy/${name}`)
+
+function member(type: string, name: string, policies: (keyof typeof POLICIES)[] = [], more = {}) {
+  const grants = { attachedArns: policies.map(policyArn), inlinePolicies: [] }
+  return { id: `ID${name}`, name, path: '/', arn: arn(`${type}/${name}`), createdAt: '', ...grants, ...more }
+}
+const user = (name: string, policies: (keyof typeof POLICIES)[] = [], more = {}) =>
+  member('user', name, policies, { tags: [], groupNames: ['team'], ...more })
+const role = (name: string, policies: (keyof typeof POLICIES)[]) =>
+  member('role', name, policies, { tags: [], trustPolicy: trusting({ Service: 'ec2.amazonaws.com' }) })
+
+function account(users: object[], roles: object[] = []) {
+  return {
+    readAt: '2026-01-01T00:00:00Z',
+    gaps: [],
+    users,
+    roles,
+    groups: [member('group', 'team', ['Logs']), member('group', 'empty')],
+    policies: Object.entries(POLICIES).map(([name, document]) => ({ name, arn: arn(`policy/${name}`), document })),
+  } as unknown as Inventory
+}
+
+const preview = (inventory: Inventory, edits: ResolvedEdit | ResolvedEdit[], options: Partial<PreviewOptions> = {}) =>
+  previewEdits(inventory, [edits].flat(), { catalogue, identityArn: arn('user/console'), ...options })
+const rewrite = (name: keyof typeof POLICIES, ...statements: object[]): ResolvedEdit => ({
+  kind: 'document',
+  policyArn: policyArn(name),
+  document: doc(...statements),
+})
+const names = (people?: People) => people?.named.map(({ name }) => name)
+const ann = { type: 'user', name: 'ann' } as const
+const WIDEN = rewrite('Logs', allow(['s3:GetObject', 's3:DeleteObject'], LOGS))
+
+describe('who gains and loses', () => {
+  const company = account(
+    [
+      user('ann'),
+      user('bob'),
+      user('admin', ['Admin']),
+      user('denied', ['NoDelete']),
+      user('bounded', [], { boundaryArn: policyArn('ReadS3') }),
+      user('outsider', [], { groupNames: [] }),
+    ],
+    [role('worker', ['Logs'])],
+  )
+
+  it('tells those who gain from those who had it and those who are held back', async () => {
+    const { lines, tally } = await preview(company, WIDEN)
+    expect(tally).toEqual({ reached: 6, gain: 3, lose: 0, undecided: 0, unchanged: 3 })
+    expect(lines).toMatchObject([
+      {
+        direction: 'gained',
+        actions: { first: ['s3:DeleteObject'] },
+        places: [{ resource: LOGS }],
+        people: { users: 2, roles: 1 },
+      },
+    ])
+    expect(names(lines[0]!.people)).toEqual(['worker', 'ann', 'bob'])
+    expect(names(lines[0]!.haveAnyway)).toEqual(['admin'])
+    expect(names(lines[0]!.heldBack)).toEqual(['bounded', 'denied'])
+    expect(lines[0]!.example).toMatchObject({
+      action: 's3:DeleteObject',
+      resource: expect.stringContaining(':::logs/'),
+    })
+  })
+
+  it.each<ResolvedEdit>([
+    { kind: 'delete-holder', holder: { type: 'group', name: 'TEAM' } },
+    { kind: 'detach', holder: { type: 'group', name: 'team' }, policyArn: policyArn('Logs') },
+  ])('says who keeps what a group loses through $kind', async (edit) => {
+    const [line] = (await preview(company, edit)).lines
+    expect([line!.direction, names(line!.people), names(line!.haveAnyway)]).toEqual([
+      'lost',
+      ['ann', 'bob', 'bounded', 'denied'],
+      ['admin'],
+    ])
+  })
+
+  it('counts a Deny that goes, and a boundary that goes with its policy, as gains', async () => {
+    const held = account([
+      user('ann', ['Admin', 'NoDelete']),
+      user('bob', ['Launch'], { boundaryArn: policyArn('ReadS3') }),
+    ])
+    const lifted = await preview(held, { kind: 'detach', holder: ann, policyArn: policyArn('NoDelete') })
+    expect(lifted.lines).toMatchObject([
+      { direction: 'gained', actions: { wildcards: ['s3:Delete*'] }, managesPermissions: true },
+    ])
+    const unbounded = await preview(held, { kind: 'delete-policy', policyArn: policyArn('ReadS3') })
+    expect(unbounded.lines).toMatchObject([{ direction: 'gained', actions: { first: ['ec2:RunInstances'] } }])
+  })
+
+  it('finds no change in a rewrite that means the same, and leaves the inventory as it was', async () => {
+    const text = JSON.stringify(company)
+    expect(changesNothing(await preview(company, rewrite('Logs', allow(['s3:getobject'], LOGS))))).toBe(true)
+    expect(applyEdits(company, [WIDEN]).users).toBe(company.users)
+    expect(JSON.stringify(company)).toBe(text)
+  })
+
+  it('marks a condition, and puts permissions management first', async () => {
+    const Condition = { Bool: { 'aws:MultiFactorAuthPresent': 'true' } }
+    const { lines } = await preview(
+      account([user('ann')]),
+      rewrite('Logs', allow('sqs:Get*'), allow('iam:PutUserPolicy', '*', { Condition })),
+    )
+    expect(lines.map((line) => [line.direction, line.managesPermissions, line.conditionKeys])).toEqual([
+      ['gained', true, ['aws:MultiFactorAuthPresent']],
+      ['gained', false, []],
+      ['lost', false, []],
+    ])
+  })
+
+  it('previews a new user with its groups and policies', async () => {
+    const holder = { type: 'user', name: 'new' } as const
+    const { lines } = await preview(company, [
+      { kind: 'create-user', holder, path: '/' },
+      { kind: 'join', holder, groupName: 'team' },
+      { kind: 'attach', holder, policyArn: policyArn('Admin') },
+    ])
+    expect(lines).toMatchObject([{ actions: { everything: true }, people: { named: [holder] } }])
+  })
+
+  it('refuses a holder that it has not read', async () => {
+    await expect(preview(company, { kind: 'delete-holder', holder: { type: 'role', name: 'gone' } })).rejects.toThrow(
+      'role gone',
+    )
+  })
+})
+
+describe('variables and tags', () => {
+  const HOME = 'arn:aws:s3:::home/${aws:username}/*'
+  const crowd = account(Array.from({ length: 60 }, (_, at) => user(`u${at}`)))
+  const homes = rewrite('Logs', allow('s3:GetObject', LOGS), allow('s3:PutObject', HOME))
+
+  it('gives users who each gain their own folder one sentence, and all their names on demand', async () => {
+    const { lines } = await preview(crowd, homes)
+    expect(lines).toMatchObject([{ places: [{ resource: HOME }], people: { users: 60 } }])
+    expect(lines[0]!.people!.named).toHaveLength(24)
+    expect((await preview(crowd, homes, { full: true })).lines[0]!.people!.named).toHaveLength(60)
+  })
+
+  it('says so when the limit on work is reached', async () => {
+    expect((await preview(crowd, homes, { mostWork: 4000 })).blindSpots).toEqual([
+      expect.stringContaining('50 holders were compared without'),
+    ])
+    expect((await preview(crowd, homes, { mostWork: 1 })).blindSpots).toEqual([
+      expect.stringContaining('59 holders were not compared'),
+    ])
+  })
+
+  it('follows a tag through conditions and variables', async () => {
+    const tagged = account([user('ann', ['ByTeam'], { tags: [{ key: 'team', value: 'web' }] })])
+    const retag = async (key: string, value: string | null) =>
+      (await preview(tagged, { kind: 'tag', holder: ann, key, value })).lines.map(
+        ({ direction, actions, places }) => `${direction} ${actions.first} ${places[0]!.resource}`,
+      )
+    expect((await retag('Team', 'ops')).sort()).toEqual([
+      'gained ec2:StopInstances *',
+      'gained s3:PutObject arn:aws:s3:::ops/*',
+      'lost s3:PutObject arn:aws:s3:::web/*',
+    ])
+    expect(await retag('team', null)).toEqual(['lost s3:PutObject arn:aws:s3:::web/*'])
+    expect(await retag('te', 'x')).toEqual([])
+  })
+})
+
+describe('with nobody to compare', () => {
+  const lone = account([user('ann', ['Broken'])], [role('worker', [])])
+
+  it('shows what a future holder gets', async () => {
+    const unused = await preview(lone, rewrite('Unused', allow('sqs:PurgeQueue')))
+    expect(unused).toMatchObject({
+      about: 'future',
+      lines: [{ direction: 'gained', people: undefined }, { direction: 'lost' }],
+    })
+    const empty = await preview(lone, {
+      kind: 'attach',
+      holder: { type: 'group', name: 'empty' },
+      policyArn: policyArn('Launch'),
+    })
+    expect(empty).toMatchObject({ about: 'future', lines: [{ actions: { first: ['ec2:RunInstances'] } }] })
+  })
+
+  it('names who can newly assume a role', async () => {
+    const edit = {
+      kind: 'trust',
+      holder: { type: 'role', name: 'worker' },
+      document: trusting({ AWS: '999988887777' }),
+    } as const
+    const { lines, lockOut } = await preview(lone, edit, {
+      identityArn: 'arn:aws:sts::111122223333:assumed-role/worker/s',
+    })
+    expect(lines.map(({ direction, principal }) => [direction, principal])).toEqual([
+      ['gained', '999988887777'],
+      ['lost', 'ec2.amazonaws.com'],
+    ])
+    expect(lockOut?.trustNarrowed).toBe(true)
+  })
+
+  it('does not take an unreadable policy for no change', async () => {
+    const result = await preview(lone, { kind: 'detach', holder: ann, policyArn: policyArn('Broken') })
+    expect([changesNothing(result), result.blindSpots]).toEqual([false, [expect.stringContaining('Broken')]])
+  })
+})
+
+describe('warnings', () => {
+  it('names an escalation only for those who then hold all of it', async () => {
+    const pair = account([user('ann', ['Launch']), user('bob')])
+    const { escalations } = await preview(pair, rewrite('Logs', allow('iam:PassRole')))
+    expect(escalations.map(({ name, people }) => [name, names(people)])).toEqual([
+      ['Pass a role to an EC2 instance', ['ann']],
+    ])
+    const harmless = rewrite('Logs', allow('iam:CreateAccessKey', arn('user/${aws:username}')), allow('iam:*', LOGS))
+    expect((await preview(pair, harmless)).escalations).toEqual([])
+  })
+
+  it('warns when the console could not undo the change, also as a role’s session', async () => {
+    const own = account([user('console', ['Admin'])], [role('deck', ['Admin'])])
+    const holder = { type: 'role', name: 'deck' } as const
+    const detach = { kind: 'detach', holder, policyArn: policyArn('Admin') } as const
+    expect((await preview(own, detach)).lockOut).toBeUndefined()
+    const { lockOut } = await preview(own, detach, { identityArn: 'arn:aws:sts::111122223333:assumed-role/deck/me' })
+    expect(lockOut).toMatchObject({ holder, undoActions: ['iam:AttachRolePolicy'] })
+  })
+
+  it('tells a loss that can be undone from one that cannot, and from one that does not concern the console', async () => {
+    const own = account([user('console', ['Admin'])])
+    const lockOutOf = async (...denied: Parameters<typeof deny>) =>
+      (await preview(own, rewrite('Logs', deny(...denied)))).lockOut
+    expect(await lockOutOf('iam:CreateUser')).toMatchObject({ actions: ['iam:CreateUser'], undoActions: [] })
+    expect(await lockOutOf('iam:Set*', policyArn('Logs'))).toMatchObject({
+      undoActions: ['iam:SetDefaultPolicyVersion'],
+    })
+    expect(await lockOutOf('iam:Set*', policyArn('Unused'))).toMatchObject({ undoActions: [] })
+    expect(await lockOutOf('*', LOGS)).toBeUndefined()
+  })
+})

@@ -1,0 +1,92 @@
+import type { Holder, Timestamp } from './entities'
+import type { Problem } from './problem'
+
+export interface People {
+  users: number
+  roles: number
+  /** The first of them. */
+  named: Holder[]
+}
+
+export interface ServiceActions {
+  prefix: string
+  title: string
+  count: number
+  /** `total` is how many actions of that level the service has. */
+  levels: { level: string; count: number; total: number }[]
+  /** The first of them, without the prefix. */
+  names: string[]
+}
+
+export interface FoldedActions {
+  count: number
+  /** The first few, the most sensitive first. */
+  first: string[]
+  /** Wildcards whose actions beyond the catalogue are included. */
+  wildcards: string[]
+  everything: boolean
+  serviceCount: number
+  services: ServiceActions[]
+}
+
+export interface Place {
+  resource: string
+  except: string[]
+  partly: boolean
+}
+
+/** One sentence: who gains or loses which actions, and where. */
+export interface PreviewLine {
+  direction: 'gained' | 'lost'
+  /** Absent for a future holder, and for a trust policy. */
+  people?: People
+  /** In a trust policy, who it is about. `*` is anyone. */
+  principal?: string
+  actions: FoldedActions
+  places: Place[]
+  conditionKeys: string[]
+  /** Why it is not certain, if it is not. */
+  undecided?: string
+  managesPermissions: boolean
+  example?: { principal?: string; action: string; resource: string; context: Record<string, string> }
+  /** Others whom the change reaches, and who have all of this before and after. */
+  haveAnyway?: People
+  /** Others whom the change reaches, and whom a Deny or a boundary keeps from it. */
+  heldBack?: People
+}
+
+export interface OpenedEscalation {
+  name: string
+  why: string
+  people: People
+}
+
+export interface LockOut {
+  holder: Holder
+  /** What the console calls, and would lose. */
+  actions: string[]
+  /** Those without which this change cannot be taken back from here. */
+  undoActions: string[]
+  /** Its role's trust policy lets fewer callers in. */
+  trustNarrowed: boolean
+}
+
+export interface Preview {
+  /** `future`: nobody is reached, so the lines are about whoever holds it later. */
+  about: 'people' | 'future' | 'trust'
+  /** Users and roles whose policies or tags change, and how many of them gain, lose, or perhaps do. */
+  tally: { reached: number; gain: number; lose: number; undecided: number; unchanged: number }
+  /** The most sensitive first. */
+  lines: PreviewLine[]
+  lineCount: number
+  escalations: OpenedEscalation[]
+  lockOut?: LockOut
+  /** Why the answer may be incomplete, beyond SCPs and resource policies. */
+  blindSpots: string[]
+  gaps: Problem[]
+  readAt: Timestamp
+}
+
+/** Nothing differs, and nothing that could have differed went unread. */
+export const changesNothing = ({ lineCount, blindSpots, gaps }: Preview): boolean =>
+  lineCount + blindSpots.length + gaps.length === 0
