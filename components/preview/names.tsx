@@ -6,7 +6,7 @@ import { useAccount } from '@/components/data/account'
 import type { People } from '@/lib/model/preview'
 import { sizeOf } from './wording'
 
-const AT_FIRST = 6
+const AT_FIRST = 5
 const CHIP = 'inline-flex min-h-6 max-w-full items-center gap-1 rounded-md px-1.5 text-xs'
 
 /** Each opens in a new tab, so that the dialog and its draft stay. */

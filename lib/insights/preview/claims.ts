@@ -20,7 +20,10 @@ export interface Claim {
 type Finding = ActionGroup & Partial<Difference & Doubt> & Place & { direction: Direction }
 
 /** A comparison splits its findings by the statements behind them. People read them by actions and place. */
-export function claimsOf({ gained, lost, undecided }: Comparison): Claim[] {
+export function claimsOf(
+  { gained, lost, undecided }: Comparison,
+  fillIn = (resource: string): string => resource,
+): Claim[] {
   const findings: Finding[] = [
     ...gained.map((one) => ({ ...one, direction: 'gained' as const })),
     ...lost.map((one) => ({ ...one, direction: 'lost' as const })),
@@ -42,7 +45,7 @@ export function claimsOf({ gained, lost, undecided }: Comparison): Claim[] {
     const terms = { direction, conditionKeys, principal, undecided: reason }
     const claim = remembered(byActions, key, () => ({ key, ...terms, actions, wildcards, places: [], proofs: [] }))
     claim.proofs.push(...proofs)
-    claim.places.push({ resource, except, partly })
+    claim.places.push({ resource: fillIn(resource), except: except.map(fillIn), partly })
   }
   return [...byActions.values()].map((claim) => ({ ...claim, key: claim.key + JSON.stringify(claim.places) }))
 }

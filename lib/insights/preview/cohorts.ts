@@ -34,7 +34,7 @@ export async function cohortsOf(
     if (work > mostWork) nameless++
     const comparison = comparer.compare(one.before, one.after, work > mostWork ? {} : one.subject)
     if (!cohorts.has(comparison)) {
-      cohorts.set(comparison, { claims: claimsOf(comparison), members: [] })
+      cohorts.set(comparison, { claims: claimsOf(comparison, one.fillIn), members: [] })
       work += workOf(comparison)
     }
     cohorts.get(comparison)!.members.push(one)

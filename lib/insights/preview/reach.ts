@@ -11,7 +11,11 @@ export interface Reached {
   after: Access['holdings']
   subject: Access['subject']
   unreadable: string[]
+  /** Writes a changed tag's values into a resource, whose variable would read the same on both sides. */
+  fillIn?: (resource: string) => string
 }
+
+const VARIABLE = /\$\{\s*([^,}]*[^,}\s])\s*(?:,\s*'([^']*)'\s*)?\}/g
 
 const escapeRegExp = (text: string): string => text.replace(/[^\w ]/g, (mark) => `[${mark.replace(/[\\\]^]/, '\\$&')}]`)
 
@@ -19,7 +23,7 @@ const escapeRegExp = (text: string): string => text.replace(/[^\w ]/g, (mark) =>
  * A comparison has one subject, so a tag cannot have two values in it. The new value therefore goes under a key that no
  * real tag can have, and the policies of the "after" side are made to ask for that key.
  */
-function withChangedTags(before: Access, after: Access): Pick<Reached, 'after' | 'subject'> {
+function withChangedTags(before: Access, after: Access): Pick<Reached, 'after' | 'subject' | 'fillIn'> {
   const lowered = ({ subject }: Access): Map<string, unknown> =>
     new Map(Object.entries(subject.context).map(([key, value]) => [key.toLowerCase(), value]))
   const [old, proposed] = [lowered(before), lowered(after)]
@@ -34,7 +38,22 @@ function withChangedTags(before: Access, after: Access): Pick<Reached, 'after' |
   }
   const added = changed.filter((key) => proposed.has(key)).map((key) => [`${key}~`, proposed.get(key)])
   const { identity, boundary } = after.holdings
+  const values = new Map(
+    changed.flatMap(
+      (key) =>
+        [
+          [key, old.get(key)],
+          [`${key}~`, proposed.get(key)],
+        ] as const,
+    ),
+  )
   return {
+    fillIn: (resource) =>
+      resource.replace(VARIABLE, (whole, key: string, fallback?: string) =>
+        values.has(key.toLowerCase())
+          ? String(values.get(key.toLowerCase()) ?? fallback ?? whole.replace('~', ''))
+          : whole,
+      ),
     after: { identity: identity.map(redirected), boundary: boundary && redirected(boundary) },
     subject: { ...before.subject, context: { ...before.subject.context, ...Object.fromEntries(added) } },
   }
