@@ -1,15 +1,16 @@
 import { startSandbox } from '@/lib/sandbox'
-import type { SandboxOptions } from './commands/sandbox'
+import { REGIONS, type SandboxOptions } from './commands/sandbox'
 import { explainPortError } from './network'
 import { managedPoliciesFile } from './paths'
 import { stopOnSignal } from './shutdown'
 
 export async function runSandbox(options: SandboxOptions): Promise<void> {
-  const { port, empty, users } = options
+  const { port, empty, users, partition = 'aws' } = options
   const onStop = stopOnSignal()
   const sandbox = await startSandbox({
     managedPoliciesFile: managedPoliciesFile(),
     port,
+    partition,
     seed: users === undefined ? (empty ? 'empty' : 'company') : { users },
     latencyMs: options.latency,
     rate: options.rate,
@@ -26,7 +27,7 @@ export async function runSandbox(options: SandboxOptions): Promise<void> {
   export AWS_ENDPOINT_URL=${endpoint}
   export AWS_ACCESS_KEY_ID=${accessKeyId}
   export AWS_SECRET_ACCESS_KEY=${secretAccessKey}
-  export AWS_REGION=us-east-1
+  export AWS_REGION=${REGIONS[partition]}
   unset AWS_PROFILE AWS_SESSION_TOKEN
 
 Press Ctrl-C to stop.`)

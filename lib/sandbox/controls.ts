@@ -27,6 +27,8 @@ export function control(pipeline: Pipeline, { method, headers }: IncomingMessage
   switch (`${method} ${path}`) {
     case 'GET /_sandbox/calls':
       return Object.fromEntries(pipeline.callCounts)
+    case 'GET /_sandbox/events':
+      return pipeline.events
     case 'POST /_sandbox/faults':
       pipeline.faults.add(parseBody(body))
       return pipeline.faults.list

@@ -5,6 +5,7 @@ import type { AccessKey } from './account/state'
 import type { Store } from './account/store'
 import { find } from './account/table'
 import { authorize } from './authorization/authorize'
+import { bearerOf, invalidToken, ownerOf, type Caller } from './authorization/caller'
 import { Faults, refusalFor, type Effect } from './faults'
 import { findOperation, isWrite } from './operations'
 import type { Call } from './operations/call'
@@ -32,6 +33,7 @@ export interface Reply {
 
 const USE_RECORDED_EVERY_MS = 15 * 60_000
 const MAX_COUNTED_ACTIONS = 1000
+const MAX_EVENTS = 1000
 
 export function errorReply(error: unknown, service?: string): Reply {
   const requestId = randomUUID()
@@ -42,6 +44,8 @@ export function errorReply(error: unknown, service?: string): Reply {
 /** Takes every API request through the same steps, listed in `answer`. A step refuses by throwing an ApiError. */
 export class Pipeline {
   readonly callCounts = new Map<string, number>()
+  /** The latest writes and who made them, as CloudTrail would tell. */
+  readonly events: { action: string; arn: string; sourceIdentity?: string }[] = []
   readonly faults = new Faults()
   private readonly bucket = { tokens: Infinity, filledAt: 0 }
 
@@ -71,12 +75,12 @@ export class Pipeline {
       // Nothing below waits, so each call sees and leaves a consistent account.
       const now = Date.now()
       authorization = readAuthorization(request)
-      const key = this.authenticate(request, authorization, now)
+      const { caller, key } = this.authenticate(request, authorization, now)
       const fault = refusalFor(effect, action)
       if (fault) throw fault
       this.throttle()
-      this.recordUse(key, authorization, now)
-      const result = this.run(authorization, key, { action, params, now, emptyPage: effect === 'empty-page' })
+      if (key) this.recordUse(key, authorization, now)
+      const result = this.run(authorization, { caller, action, params, now, emptyPage: effect === 'empty-page' })
       const requestId = randomUUID()
       return { status: 200, requestId, xml: resultXml(authorization.service, action, result, requestId) }
     } catch (error) {
@@ -95,16 +99,20 @@ export class Pipeline {
     return !propagationMs || now - createdAt >= propagationMs
   }
 
-  private authenticate(request: HttpRequest, authorization: Authorization, now: number): AccessKey {
+  private authenticate(
+    request: HttpRequest,
+    authorization: Authorization,
+    now: number,
+  ): { caller: Caller; key?: AccessKey } {
     const { account } = this.store
-    const key = find(account.accessKeys, authorization.accessKeyId)
-    // The sandbox issues no sessions, so any session token is someone else's.
-    const recognised = key?.id === authorization.accessKeyId && !request.headers['x-amz-security-token']
-    if (!recognised || key.status !== 'Active' || !this.hasPropagated(key, now)) {
-      throw new ApiError('InvalidClientTokenId', 'The security token included in the request is invalid.')
-    }
-    verifySignature(request, authorization, secretOf(account, key.id), now)
-    return key
+    const { accessKeyId } = authorization
+    const token = request.headers['x-amz-security-token']?.[0]
+    const key = token ? undefined : find(account.accessKeys, accessKeyId)
+    if (!token && (key?.id !== accessKeyId || key.status !== 'Active' || !this.hasPropagated(key, now)))
+      throw invalidToken()
+    const caller = key ? ownerOf(account, key) : bearerOf(account, accessKeyId, token!, now)
+    verifySignature(request, authorization, secretOf(account, accessKeyId), now)
+    return { caller, key }
   }
 
   /** A token bucket that holds one second's calls. */
@@ -127,19 +135,20 @@ export class Pipeline {
 
   private run(
     { service, region }: Authorization,
-    key: AccessKey,
-    request: Pick<Call, 'action' | 'params' | 'now' | 'emptyPage'>,
+    request: Pick<Call, 'caller' | 'action' | 'params' | 'now' | 'emptyPage'>,
   ): XmlObject | undefined {
-    const { action, now } = request
+    const { action, caller, now } = request
     const operation = findOperation(service, action)
     const { account, awsPolicies, indexes } = this.store
-    const caller = find(account.users, key.userName)
-    if (!caller) throw new Error(`The access key ${key.id} has no owner. Reset the sandbox.`)
     const isListed = (entity: { createdAt: number }): boolean => this.hasPropagated(entity, now)
-    const call = { ...request, caller, account, awsPolicies, indexes, isListed }
-    if (service === 'iam') authorize(call, region)
+    const call = { ...request, region, account, awsPolicies, indexes, isListed }
+    if (service === 'iam') authorize(call)
     const result = operation(call)
-    if (isWrite(action)) this.store.commit()
+    if (isWrite(action)) {
+      this.store.commit()
+      this.events.push({ action, arn: caller.arn, sourceIdentity: caller.session?.sourceIdentity })
+      if (this.events.length > MAX_EVENTS) this.events.shift()
+    }
     return result ?? undefined
   }
 }

@@ -8,8 +8,12 @@ export interface SandboxOptions {
   latency?: number
   rate?: number
   propagation?: number
+  partition?: keyof typeof REGIONS
   json?: boolean
 }
+
+/** Where each partition's IAM is. */
+export const REGIONS = { aws: 'us-east-1', 'aws-cn': 'cn-north-1', 'aws-us-gov': 'us-gov-west-1' } as const
 
 /** IAM's quota of users in one account. */
 const MAX_USERS = 5000
@@ -25,6 +29,9 @@ export function defineSandbox(program: Command): void {
     .option('--latency <ms>', 'delay every answer', milliseconds)
     .option('--rate <calls>', 'throttle above this many calls a second', wholeNumber(1, 1_000_000))
     .option('--propagation <ms>', "delay the effect of changes, like IAM's eventual consistency", milliseconds)
+    .addOption(
+      new Option('--partition <name>', 'the partition of its ARNs (default: aws)').choices(Object.keys(REGIONS)),
+    )
     .option('--json', 'print the endpoint and credentials as one line of JSON')
     .action(async (options: SandboxOptions) => (await import('../run-sandbox')).runSandbox(options))
 }

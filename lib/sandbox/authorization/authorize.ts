@@ -1,21 +1,31 @@
 import { evaluate, type Evaluation, type RequestContext } from '@/lib/policy'
 import { arnOf } from '../account/identifiers'
-import type { Tag } from '../account/state'
+import type { Role, Tag } from '../account/state'
 import type { Call } from '../operations/call'
 import { ApiError } from '../protocol/errors'
-import { holdingsOf } from './holdings'
+import { invalidToken } from './caller'
+import { compileStored, holdingsOf } from './holdings'
 import { needsOf, type Need } from './targets'
 
 const tagKeys = (prefix: string, tags: readonly Tag[] = []): RequestContext =>
   Object.fromEntries(tags.map(({ key, value }) => [`${prefix}/${key}`, value]))
 
-function contextOf({ params, caller, now }: Call, region: string, need: Need): RequestContext {
+function contextOf(
+  { params, account, caller, now, region }: Call,
+  need: Pick<Need, 'tags' | 'boundaryArn'>,
+): RequestContext {
   const sent = params
     .members('Tags', 'Key')
     .map((member) => ({ key: params.raw(`${member}.Key`) ?? '', value: params.raw(`${member}.Value`) ?? '' }))
   const removed = params.members('TagKeys').map((member) => params.raw(member) ?? '')
   return {
     'aws:userid': caller.id,
+    'aws:PrincipalArn': arnOf(account, caller.user ? 'user' : 'role', caller.principal),
+    ...(caller.session && {
+      'aws:MultiFactorAuthPresent': String(caller.session.mfa),
+      'aws:TokenIssueTime': new Date(caller.session.issuedAt).toISOString(),
+      'aws:SourceIdentity': caller.session.sourceIdentity ?? [],
+    }),
     'aws:CurrentTime': new Date(now).toISOString(),
     'aws:EpochTime': String(Math.floor(now / 1000)),
     'aws:RequestedRegion': region,
@@ -26,7 +36,7 @@ function contextOf({ params, caller, now }: Call, region: string, need: Need): R
     'aws:TagKeys': [...sent.map(({ key }) => key), ...removed],
     'iam:PolicyARN': params.raw('PolicyArn') ?? [],
     'iam:PermissionsBoundary': params.raw('PermissionsBoundary') ?? need.boundaryArn ?? [],
-    ...tagKeys('aws:PrincipalTag', caller.tags),
+    ...tagKeys('aws:PrincipalTag', caller.principal.tags),
     ...tagKeys('aws:RequestTag', sent),
     ...tagKeys('aws:ResourceTag', need.tags),
     ...tagKeys('iam:ResourceTag', need.tags),
@@ -40,16 +50,42 @@ function reasonOf({ decision, blockedBy, statements }: Evaluation, action: strin
   return `with an explicit deny in ${blockedBy === 'boundary' ? 'a' : 'an'} ${kind}${arn ? `: ${arn}` : ''}`
 }
 
+function refusal({ caller }: Call, action: string, what: string): ApiError {
+  return new ApiError(
+    'AccessDenied',
+    `User: ${caller.arn} is not authorized to perform: ${action} on resource: ${what}`,
+  )
+}
+
 /** Refuses a call to IAM that the caller's identity policies and boundary do not allow. */
-export function authorize(call: Call, region: string): void {
-  const principal = arnOf(call.account, 'user', call.caller)
-  const holdings = holdingsOf(call, call.caller)
+export function authorize(call: Call): void {
+  const { caller, account } = call
+  // IAM takes what GetSessionToken gives only when it was asked for with MFA.
+  if (caller.user && caller.session?.mfa === false) throw invalidToken()
+  const holdings = holdingsOf(call, caller.principal)
   for (const need of needsOf(call)) {
     const { action, arn: resource, label } = need
-    const context = contextOf(call, region, need)
-    const evaluation = evaluate(holdings, { principal, action, resource, resourceAccount: call.account.id, context })
-    if (evaluation.decision === 'allowed') continue
-    const refusal = `User: ${principal} is not authorized to perform: ${action} on resource: ${label}`
-    throw new ApiError('AccessDenied', `${refusal} ${reasonOf(evaluation, action)}`)
+    const request = {
+      principal: caller.arn,
+      action,
+      resource,
+      resourceAccount: account.id,
+      context: contextOf(call, need),
+    }
+    const evaluation = evaluate(holdings, request)
+    if (evaluation.decision !== 'allowed') throw refusal(call, action, `${label} ${reasonOf(evaluation, action)}`)
   }
+}
+
+/** Gives the role back, if it exists and both its trust policy and the caller's own policies let the caller in. */
+export function authorizeAssumption(call: Call, role: Role | undefined, more: RequestContext): Role {
+  const resource = call.params.raw('RoleArn') ?? ''
+  if (!role) throw refusal(call, 'sts:AssumeRole', resource)
+  const policies = { ...holdingsOf(call, call.caller.principal), resourcePolicy: compileStored(role, role.trustPolicy) }
+  const context = { ...contextOf(call, role), ...more }
+  for (const action of ['sts:AssumeRole', ...(more['sts:SourceIdentity']?.length ? ['sts:SetSourceIdentity'] : [])]) {
+    const { decision } = evaluate(policies, { principal: call.caller.arn, action, resource, context })
+    if (decision !== 'allowed') throw refusal(call, action, resource)
+  }
+  return role
 }

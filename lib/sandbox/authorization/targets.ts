@@ -76,7 +76,8 @@ function targetsOf(call: Call): Target[] {
     return [byArn(iamArn(call, `mfa${path}${params.raw('VirtualMFADeviceName')}`))]
   if (action === 'DeleteVirtualMFADevice') return [byArn(params.raw('SerialNumber') ?? '*')]
   const key = find(account.accessKeys, params.raw('AccessKeyId') ?? '')
-  const user = (action === 'GetAccessKeyLastUsed' && key && find(account.users, key.userName)) || caller
+  const user = (action === 'GetAccessKeyLastUsed' && key && find(account.users, key.userName)) || caller.user
+  if (!user) return [byArn('*')]
   return [{ arn: arnOf(account, 'user', user), label: `user ${user.name}`, tags: user.tags }]
 }
 

@@ -1,5 +1,5 @@
 import { addAccessKey } from '../account/entities'
-import { arnOf, secretOf } from '../account/identifiers'
+import { secretOf } from '../account/identifiers'
 import { QUOTAS } from '../account/quotas'
 import type { AccessKey, Account, User } from '../account/state'
 import { find, remove, sortedBy } from '../account/table'
@@ -63,7 +63,7 @@ export const accessKeyOperations: Operations = {
     if (key?.id !== id) {
       throw new ApiError(
         'AccessDenied',
-        `User: ${arnOf(account, 'user', caller)} is not authorized to perform iam:GetAccessKeyLastUsed on resource: access key ${id}`,
+        `User: ${caller.arn} is not authorized to perform iam:GetAccessKeyLastUsed on resource: access key ${id}`,
       )
     }
     const { at, service = 'N/A', region = 'N/A' } = key.lastUse ?? {}

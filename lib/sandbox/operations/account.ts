@@ -1,16 +1,7 @@
-import { arnOf } from '../account/identifiers'
 import { QUOTAS } from '../account/quotas'
 import { sizeOf } from '../account/table'
 import { getAccountAuthorizationDetails } from './authorization-details'
 import type { Operations } from './call'
-
-export const stsOperations: Operations = {
-  GetCallerIdentity: ({ account, caller }) => ({
-    Arn: arnOf(account, 'user', caller),
-    UserId: caller.id,
-    Account: account.id,
-  }),
-}
 
 export const accountOperations: Operations = {
   GetAccountAuthorizationDetails: getAccountAuthorizationDetails,

@@ -1,13 +1,15 @@
 import type { Indexes } from '../account/indexes'
-import type { Account, Policy, User } from '../account/state'
+import type { Account, Policy } from '../account/state'
 import type { Table } from '../account/table'
+import type { Caller } from '../authorization/caller'
 import type { Params } from '../protocol/params'
 import type { XmlObject } from '../protocol/xml'
 
 export interface Call {
   action: string
   params: Params
-  caller: User
+  caller: Caller
+  region: string
   now: number
   account: Account
   awsPolicies: Table<Policy>

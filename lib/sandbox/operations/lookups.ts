@@ -18,7 +18,9 @@ export function userOf({ account, params }: Call): User {
 }
 
 export function userOrCallerOf(call: Call): User {
-  return call.params.raw('UserName') === undefined ? call.caller : userOf(call)
+  if (call.params.raw('UserName') !== undefined) return userOf(call)
+  if (call.caller.user) return call.caller.user
+  throw new ApiError('ValidationError', 'Must specify userName when calling with non-User credentials')
 }
 
 export function groupOf({ account, params }: Call): Group {

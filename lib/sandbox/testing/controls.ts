@@ -11,6 +11,7 @@ export function controlsOf({ endpoint }: { endpoint: string }) {
     clearFaults: () => send('DELETE', 'faults'),
     hits: async () => ((await send('GET', 'faults')) as { hits: number }[]).reduce((sum, { hits }) => sum + hits, 0),
     conditions: (conditions: object) => send('POST', 'conditions', conditions),
+    events: (): Promise<{ action: string; arn: string; sourceIdentity?: string }[]> => send('GET', 'events'),
     calls: async (action: string): Promise<number> => (await send('GET', 'calls'))[action] ?? 0,
   }
 }

@@ -10,10 +10,19 @@ export const managedPoliciesFile = fileURLToPath(
 /** SDK clients that try each call once, so that a test sees every error. */
 export function clientsFor(
   endpoint: string,
-  { accessKeyId, secretAccessKey }: { accessKeyId: string; secretAccessKey: string },
+  {
+    accessKeyId,
+    secretAccessKey,
+    sessionToken,
+  }: { accessKeyId: string; secretAccessKey: string; sessionToken?: string },
   region = 'us-east-1',
 ) {
-  const config = () => ({ endpoint, region, credentials: { accessKeyId, secretAccessKey }, maxAttempts: 1 })
+  const config = () => ({
+    endpoint,
+    region,
+    credentials: { accessKeyId, secretAccessKey, sessionToken },
+    maxAttempts: 1,
+  })
   return { iam: new IAM(config()), sts: new STS(config()) }
 }
 
