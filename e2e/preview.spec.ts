@@ -6,6 +6,10 @@ import { connectTo, expect, test } from './support/fixtures'
 
 const LOGS = 'arn:aws:s3:::logs/*'
 
+test.afterEach(async ({ backend }) => {
+  if (backend.kind === 'sandbox') await controlsOf(backend).clearFaults()
+})
+
 test(
   'widens a group’s policy, sees who gains, saves and undoes it',
   { tag: '@moto' },
@@ -77,12 +81,15 @@ test('asks before the console locks itself out, and goes on when the effect is u
   await expect(button(dialog, 'Detach')).toBeEnabled()
   await button(dialog, 'Cancel').click()
 
-  await controlsOf(backend).fault('GetAccountAuthorizationDetails', 'deny', { times: 1 })
-  await button(row(page, 'AdministratorAccess'), 'Detach').click()
+  // Nobody holds this policy, so the preview has to read its document.
+  await controlsOf(backend).fault('GetPolicyVersion', 'deny')
+  await page.getByRole('button', { name: /^Attach/ }).click()
+  await dialog.getByRole('searchbox').fill('AWSDenyAll')
+  await dialog.getByText('AWSDenyAll', { exact: true }).click()
   await expect(dialog).toContainText('The effect on access is unknown.')
-  await button(dialog, 'Detach').click()
+  await button(dialog, 'Attach').click()
   await expect(dialog).toBeHidden()
-  expect((await iam.listAttachedUserPolicies({ UserName })).AttachedPolicies).toEqual([])
+  expect((await iam.listAttachedUserPolicies({ UserName })).AttachedPolicies).toHaveLength(2)
 })
 
 test('asks before removing a tag that grants access', async ({ page, deck, backend, unique }) => {
