@@ -78,10 +78,17 @@ function Services({ services, catalogue }: { services: ServiceAccess[]; catalogu
   )
 }
 
-function Breakdown({ excerpt, access }: { excerpt: Inventory; access: Access }): ReactNode {
+interface BreakdownProps {
+  excerpt: Inventory
+  access: Access
+  /** Changes whenever the excerpt is fetched again. */
+  fetchedAt: number
+}
+
+function Breakdown({ excerpt, access, fetchedAt }: BreakdownProps): ReactNode {
   const { catalogue, failed } = useCatalogue()
   const { data: services, isError } = useQuery({
-    queryKey: ['effective-access', access.arn, excerpt.readAt],
+    queryKey: ['effective-access', access.arn, fetchedAt],
     queryFn: () => effectiveAccess(access, catalogue!),
     enabled: catalogue !== undefined,
     // Keeps the search and the open rows while a change on the page is taken in.
@@ -112,7 +119,9 @@ export default function EffectiveAccess({ holder }: { holder: Holder }): ReactNo
   const reading = useRead('holdings', holder)
   return (
     <Loaded reading={reading} rows={3}>
-      {(excerpt) => <Breakdown excerpt={excerpt} access={accountOf(excerpt).accessOf(holder)!} />}
+      {(excerpt) => (
+        <Breakdown fetchedAt={reading.dataUpdatedAt} excerpt={excerpt} access={accountOf(excerpt).accessOf(holder)!} />
+      )}
     </Loaded>
   )
 }

@@ -4,7 +4,8 @@ import clsx from 'clsx'
 import { ChevronRight } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import { Badge } from '@/components/ui/badge'
-import { isUnlimited, type AccessLine, type ServiceAccess } from '@/lib/insights/access/effective'
+import type { AccessLine, ServiceAccess } from '@/lib/insights/access/effective'
+import { isUnlimited } from '@/lib/insights/access/grants'
 import { ACCESS_LEVELS } from '@/lib/policy/catalogue'
 import { MoreButton, Openings, Origins } from './grants'
 
@@ -41,7 +42,7 @@ function Line({ line }: { line: AccessLine }): ReactNode {
                 .map((id) => (level ? id.slice(id.indexOf(':') + 1) : id))
                 .join(', ')}
               {!all && ids.length > FIRST_ACTIONS && (
-                <span className="font-sans text-muted"> and {ids.length - FIRST_ACTIONS} more</span>
+                <span className="ml-1 inline-block font-sans text-muted">and {ids.length - FIRST_ACTIONS} more</span>
               )}
             </span>
           </p>

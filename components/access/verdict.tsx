@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react'
+import type { Tone } from '@/components/ui/badge'
 import { Notice } from '@/components/ui/notice'
 import type { Answer } from '@/lib/insights/access/can-do'
+import { isUnlimited } from '@/lib/insights/access/grants'
 import type { Reach } from '@/lib/insights/access/reach'
 import { Openings, Origins } from './grants'
 
@@ -18,6 +20,25 @@ function reasonOf({ decision, blockedBy, trustOf, unseen }: Answer): string {
   return unseen.includes('resource')
     ? 'The resource is in another account, so its policy has to allow this, and that was not seen.'
     : `Nothing in ${layer} allows it.`
+}
+
+function headlineOf(
+  answer: Answer,
+  reach: Reach | undefined,
+  anyResource: boolean,
+): { word: string; tone: Tone; reason: string } {
+  if (anyResource && reach?.doubt)
+    return { word: 'Unknown', tone: 'warn', reason: 'Name a resource for a sure answer.' }
+  if (anyResource && reach && !reach.openings.some(isUnlimited)) {
+    const word = reach.certainty === 'allowed' ? 'Allowed in part' : 'Allowed under conditions'
+    return { word, tone: 'warn', reason: 'It is allowed only as follows.' }
+  }
+  const reason = reasonOf(answer)
+  if (answer.blockedBy === 'resource' && answer.unseen.includes('resource'))
+    return { word: 'Unknown', tone: 'warn', reason }
+  return answer.decision === 'allowed'
+    ? { word: 'Allowed', tone: 'good', reason }
+    : { word: 'Denied', tone: 'danger', reason }
 }
 
 interface VerdictProps {
@@ -40,19 +61,14 @@ export function Verdict({ request, answer, reach, anyResource }: VerdictProps): 
       </Notice>
     )
   }
-  const isElsewhere = anyResource && !allowed && reach !== undefined && !reach.doubt
-  const isOpen = reach?.certainty !== 'allowed' && reach !== undefined
-  const needsPolicy = answer.blockedBy === 'resource' && answer.unseen.includes('resource')
-  const word = needsPolicy ? 'Unknown' : isElsewhere ? 'Allowed in part' : allowed ? 'Allowed' : 'Denied'
+  const { word, tone, reason } = headlineOf(answer, reach, anyResource)
+  const isOpen = reach !== undefined && reach.certainty !== 'allowed'
   return (
-    <Notice
-      tone={needsPolicy || isElsewhere || isOpen ? 'warn' : allowed ? 'good' : 'danger'}
-      title={`${word}: ${request}`}
-    >
-      <p>{isElsewhere ? 'It is allowed only as follows.' : reasonOf(answer)}</p>
-      {isOpen && !isElsewhere && <p>{reach.doubt ?? 'Other values of the keys below can change that.'}</p>}
+    <Notice tone={isOpen ? 'warn' : tone} title={`${word}: ${request}`}>
+      <p>{reason}</p>
+      {isOpen && <p>{reach.doubt ?? (!anyResource && 'Other values of the keys below can change that.')}</p>}
       {reach && (anyResource || isOpen) && <Openings openings={reach.openings} bare={!anyResource} />}
-      {reach && !allowed && <Origins origins={reach.origins} />}
+      {reach && answer.statements.length === 0 && <Origins origins={reach.origins} />}
     </Notice>
   )
 }

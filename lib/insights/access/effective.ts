@@ -2,7 +2,16 @@ import { ACCESS_LEVELS, type AccessLevel, type Catalogue } from '@/lib/policy/ca
 import { AccessComparer } from '@/lib/policy/diff/comparer'
 import { remembered } from '@/lib/policy/diff/memo'
 import type { Access } from '../account'
-import { grantorsOf, mayTake, openingOf, originsOf, otherService, type Opening, type Origin } from './grants'
+import {
+  grantorsOf,
+  isUnlimited,
+  mayTake,
+  openingOf,
+  originsOf,
+  otherService,
+  type Opening,
+  type Origin,
+} from './grants'
 
 export interface GrantedAction {
   /** An id, or a pattern that matches nothing in the catalogue. */
@@ -31,9 +40,6 @@ export interface ServiceAccess {
 }
 
 const prefixOf = (action: string): string => action.split(':')[0]!.toLowerCase()
-
-export const isUnlimited = ({ resource, except, partly, conditionKeys }: Opening): boolean =>
-  resource === '*' && !partly && except.length + conditionKeys.length === 0
 
 /** Joins the lines that differ only in their resources. */
 function joined(lines: readonly AccessLine[]): AccessLine[] {

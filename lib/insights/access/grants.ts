@@ -19,6 +19,9 @@ export const openingOf = ({ resource, except, partly, conditionKeys }: Opening):
   conditionKeys,
 })
 
+export const isUnlimited = ({ resource, except, partly, conditionKeys }: Opening): boolean =>
+  resource === '*' && !partly && except.length + conditionKeys.length === 0
+
 export function distinct<Item>(items: readonly Item[]): Item[] {
   return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()]
 }
