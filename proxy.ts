@@ -1,14 +1,14 @@
 import { NextResponse, type NextRequest } from 'next/server'
-import { refusalOf } from '@/lib/auth/owner'
+import { admit } from '@/lib/auth/admission'
 import { contentSecurityPolicy, SECURITY_HEADERS } from '@/lib/auth/security-headers'
 import { problemResponse, refusalPage, REFUSALS } from '@/lib/server/refusals'
 import { getRuntime } from '@/lib/server/runtime'
 
-function answer(request: NextRequest, policy: string): Response {
+async function answer(request: NextRequest, policy: string): Promise<Response> {
   const { pathname } = request.nextUrl
   const reading = request.method === 'GET' || request.method === 'HEAD'
   const isData = pathname.startsWith('/api/')
-  const refusal = refusalOf(getRuntime(), request.headers, !reading ? 'write' : isData ? 'read' : 'page')
+  const { refusal } = await admit(getRuntime(), request.headers, !reading ? 'write' : isData ? 'read' : 'page')
   const signingIn = refusal === 'signed-out' && reading && pathname === '/'
   if (refusal && !signingIn) return isData || !reading ? problemResponse(REFUSALS[refusal]) : refusalPage(refusal)
 
@@ -19,9 +19,9 @@ function answer(request: NextRequest, policy: string): Response {
 }
 
 /** The outer fence. Actions and route handlers check again for themselves, in `lib/server/guard.ts`. */
-export function proxy(request: NextRequest): Response {
+export async function proxy(request: NextRequest): Promise<Response> {
   const policy = contentSecurityPolicy(btoa(crypto.randomUUID()), process.env.NODE_ENV === 'development')
-  const response = answer(request, policy)
+  const response = await answer(request, policy)
   response.headers.set('Content-Security-Policy', policy)
   for (const [name, value] of Object.entries(SECURITY_HEADERS)) response.headers.set(name, value)
   return response

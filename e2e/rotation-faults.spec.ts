@@ -26,8 +26,7 @@ for (const { name, effect, takesEffect, says } of FAULTS) {
 
     async function expectSafe() {
       expect(await callWithKey(backend, workload)).toBe(true)
-      for (const id of Object.keys(await keyStatuses(iam, 'app')))
-        await expect(page.locator('main')).toContainText(id)
+      for (const id of Object.keys(await keyStatuses(iam, 'app'))) await expect(page.locator('main')).toContainText(id)
     }
 
     /** Does a step under the fault, and once more without it if that was not enough. */

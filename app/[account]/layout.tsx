@@ -1,8 +1,11 @@
+import { headers } from 'next/headers'
 import { notFound } from 'next/navigation'
 import type { ReactNode } from 'react'
 import { Shell } from '@/components/shell/shell'
+import { admit } from '@/lib/auth/admission'
 import { SANDBOX_SLUG } from '@/lib/model/connection'
 import { fromSegment } from '@/lib/model/paths'
+import { accountsOf } from '@/lib/server/accounts'
 import { getRuntime } from '@/lib/server/runtime'
 
 interface LayoutProps {
@@ -12,7 +15,18 @@ interface LayoutProps {
 
 export default async function AccountLayout({ params, children }: LayoutProps): Promise<ReactNode> {
   const slug = fromSegment((await params).account)
-  const { connections, readOnly } = getRuntime()
-  const label = connections.find((connection) => connection.slug === slug)?.label ?? notFound()
-  return <Shell setup={{ slug, label, sandbox: slug === SANDBOX_SLUG, readOnly }}>{children}</Shell>
+  const runtime = getRuntime()
+  const admission = await admit(runtime, await headers(), 'page')
+  if (admission.refusal) notFound()
+  const accounts = await accountsOf(admission.member)
+  const { settings, rights } = accounts.find((account) => account.settings.slug === slug) ?? notFound()
+  const setup = {
+    slug,
+    label: settings.label,
+    sandbox: slug === SANDBOX_SLUG,
+    readOnly: runtime.readOnly,
+    rights,
+    member: admission.member?.name,
+  }
+  return <Shell setup={setup}>{children}</Shell>
 }

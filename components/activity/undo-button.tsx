@@ -4,11 +4,13 @@ import { Undo2 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { undo } from '@/app/[account]/actions'
 import { DialogButton, WriteButton } from '@/components/data/dialog-button'
+import { KeyScope } from '@/components/data/key-scope'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
 import { PreviewDialog } from '@/components/preview/preview-dialog'
 import { ConfirmDialog } from '@/components/ui/confirm-dialog'
 import { editsOfInverse, type Edit } from '@/lib/model/proposal'
+import { isKeyChange } from '@/lib/model/rights'
 import type { ActivityEntry } from './outcome'
 
 function ConfirmUndo({
@@ -58,6 +60,11 @@ function PreviewUndo({
 }
 
 export function UndoButton({ entry }: { entry: ActivityEntry }): ReactNode {
+  const button = <AnyUndoButton entry={entry} />
+  return isKeyChange(entry.kind) ? <KeyScope>{button}</KeyScope> : button
+}
+
+function AnyUndoButton({ entry }: { entry: ActivityEntry }): ReactNode {
   const change = useChange(undo, { toastFailure: true })
   const look = { size: 'sm', icon: Undo2, disabledReason: entry.obstacle, children: 'Undo' } as const
   const phrase = entry.undo?.confirm

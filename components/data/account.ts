@@ -3,6 +3,7 @@
 import { createContext, useContext } from 'react'
 import type { Identity } from '@/lib/model/entities'
 import type { Paths } from '@/lib/model/paths'
+import type { AccountRights } from '@/lib/model/rights'
 
 /** What the server tells a tab about its connection. Never a credential. */
 export interface AccountSetup {
@@ -10,6 +11,9 @@ export interface AccountSetup {
   label: string
   sandbox: boolean
   readOnly: boolean
+  rights: AccountRights
+  /** Who is signed in, in a team's console. */
+  member?: string
 }
 
 export interface Account extends AccountSetup, Identity {

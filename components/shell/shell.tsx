@@ -12,9 +12,11 @@ import { DialogHost } from '@/components/ui/dialog-host'
 import { Page } from '@/components/ui/page'
 import { Skeleton } from '@/components/ui/placeholders'
 import { Paths } from '@/lib/model/paths'
+import { lockOf } from '@/lib/model/rights'
 import type { ReadOutput } from '@/lib/server/reads'
 import { AccountCard, colourOf } from './account-card'
 import { DataAge } from './data-age'
+import { MemberCard } from './member-card'
 import { Navigation } from './navigation'
 import { ResetSandboxButton } from './reset-sandbox'
 import { ThemeButton } from './theme-button'
@@ -33,9 +35,11 @@ function Connecting({ setup, identity }: { setup: AccountSetup; identity: Identi
     <Page title={`Cannot connect to ${setup.label}`}>
       <div className="max-w-2xl space-y-3">
         <ProblemNotice problem={identity.error.problem} onRetry={identity.refetch} />
-        <p className="text-muted">
-          To look around without an AWS account, start the console with <code className="font-mono">--sandbox</code>.
-        </p>
+        {!setup.member && (
+          <p className="text-muted">
+            To look around without an AWS account, start the console with <code className="font-mono">--sandbox</code>.
+          </p>
+        )}
       </div>
     </Page>
   )
@@ -50,7 +54,7 @@ export function Shell({ setup, children }: { setup: AccountSetup; children: Reac
     staleTime: Infinity,
   })
   const account = useMemo((): Account | undefined => {
-    const locked = setup.readOnly ? 'The console was started with --read-only.' : undefined
+    const locked = setup.readOnly ? 'The console was started with --read-only.' : lockOf(setup.rights)
     return identity.data && { ...setup, ...identity.data, paths, locked }
   }, [setup, identity.data, paths])
 
@@ -75,6 +79,7 @@ export function Shell({ setup, children }: { setup: AccountSetup; children: Reac
                 <div className="flex items-center p-0.5 md:mt-auto md:flex-col md:items-start">
                   {account?.sandbox && <ResetSandboxButton />}
                   <ThemeButton />
+                  {setup.member && <MemberCard {...setup} />}
                 </div>
               </div>
             </header>

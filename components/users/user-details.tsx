@@ -2,6 +2,7 @@
 
 import type { ReactNode } from 'react'
 import { EffectiveAccessSection } from '@/components/access/effective-access-section'
+import { KeyScope } from '@/components/data/key-scope'
 import { EntityProperties } from '@/components/entities/entity-properties'
 import { TagsSection } from '@/components/entities/tags-section'
 import { GroupsSection } from '@/components/groups/groups-section'
@@ -26,7 +27,9 @@ export function UserDetails({ user }: { user: UserDetail }): ReactNode {
           {user.passwordLastUsedAt ? <Time at={user.passwordLastUsedAt} /> : 'Never'}
         </Property>
       </EntityProperties>
-      <UserKeysSection userName={user.name} />
+      <KeyScope userPath={user.path}>
+        <UserKeysSection userName={user.name} />
+      </KeyScope>
       <div className="grid gap-x-8 gap-y-5 xl:grid-cols-[3fr_2fr]">
         <div className="flex min-w-0 flex-col gap-5">
           <GroupsSection userName={user.name} />

@@ -7,7 +7,7 @@ export interface Door {
   token: string
 }
 
-export type Refusal = 'foreign-host' | 'foreign-origin' | 'signed-out'
+export type Refusal = 'foreign-host' | 'foreign-origin' | 'signed-out' | 'session-ended' | 'no-access'
 
 const LOOPBACK_NAMES = ['127.0.0.1', 'localhost', '[::1]']
 
@@ -38,6 +38,10 @@ function isSignedIn(door: Door, cookies: string | null): boolean {
     .some((cookie) => cookie.startsWith(prefix) && sameSecret(cookie.slice(prefix.length), cookieValue(door)))
 }
 
+export function isFromElsewhere(headers: Pick<Headers, 'get'>): boolean {
+  return /^(same|cross)-site$/.test(headers.get('sec-fetch-site') ?? '')
+}
+
 /** Why a request may not come in, if it may not. `headers` are the raw ones. */
 export function refusalOf(
   door: Door,
@@ -48,6 +52,6 @@ export function refusalOf(
   if (!isOwnHost(door, host)) return 'foreign-host'
   // SameSite does not tell one port of this machine from another, so the origin is checked as well.
   if (intent === 'write' && headers.get('origin') !== `http://${host}`) return 'foreign-origin'
-  if (intent === 'read' && /^(same|cross)-site$/.test(headers.get('sec-fetch-site') ?? '')) return 'foreign-origin'
+  if (intent === 'read' && isFromElsewhere(headers)) return 'foreign-origin'
   if (!isSignedIn(door, headers.get('cookie'))) return 'signed-out'
 }

@@ -32,7 +32,11 @@ export class Journal {
   private readonly running = new Set<string>()
   private readonly turns = new Turns()
 
-  constructor(readonly file: string) {}
+  /** `copy` gets each line once it is in the file. */
+  constructor(
+    readonly file: string,
+    private readonly copy?: (line: string) => void,
+  ) {}
 
   async begin(intent: Intent): Promise<void> {
     await this.append({ type: 'intent', ...intent })
@@ -92,9 +96,11 @@ export class Journal {
         // After a crash the last line may be torn, and must not swallow this one.
         const torn = size > 0 && (await handle.read(Buffer.alloc(1), 0, 1, size - 1)).buffer[0] !== NEWLINE
         // One write, which the system keeps whole beside another console's.
-        const bytes = Buffer.from(`${torn ? '\n' : ''}${JSON.stringify({ version: VERSION, ...line })}\n`)
+        const text = JSON.stringify({ version: VERSION, ...line })
+        const bytes = Buffer.from(`${torn ? '\n' : ''}${text}\n`)
         if ((await handle.write(bytes)).bytesWritten < bytes.length) throw new Error('The disk is full.')
         await handle.datasync()
+        this.copy?.(text)
       } finally {
         await handle.close()
       }

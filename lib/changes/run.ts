@@ -3,7 +3,7 @@ import type { z } from 'zod'
 import type { Connection } from '@/lib/iam/connection'
 import { attempt } from '@/lib/iam/errors'
 import { SANDBOX_SLUG } from '@/lib/model/connection'
-import type { Intent, Outcome } from '@/lib/model/journal'
+import type { Intent, Outcome, Target } from '@/lib/model/journal'
 import { ProblemError, refuse, type Result } from '@/lib/model/problem'
 import type { Change, Plan } from './change'
 import { parseInput } from './inputs'
@@ -16,6 +16,8 @@ export interface ChangeContext {
   turns: Turns
   /** The person at the console. */
   actor: string
+  /** Refuses a change that this person may not make. */
+  permit: (kind: string, target: Target) => Promise<void>
 }
 
 export interface Done<Output> {
@@ -84,6 +86,7 @@ export async function runChange<Schema extends z.ZodType, Output>(
   return turns.take(`${account.id}/${target.type}/${target.name.toLowerCase()}`, async () => {
     // The plan needs IAM as it is now, not as a read that is already on its way found it.
     connection.memory.flights.clear()
+    await context.permit(change.kind, target)
     const plan = await change.plan(connection, input)
     const { summary, part, before } = plan
     const at = new Date().toISOString()

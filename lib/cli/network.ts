@@ -9,7 +9,7 @@ export function loopbackHost(host: string): string {
   if (name === 'localhost' || name === '::1' || (isIPv4(name) && name.startsWith('127.'))) return name
   throw new Error(
     `--host ${host} is not a loopback address. Letting other machines in needs sign-in with OIDC, which is not ` +
-      'configured. Use 127.0.0.1, ::1 or localhost, with an SSH tunnel to reach it from elsewhere.',
+      'configured. Set it up with --team, or use 127.0.0.1, ::1 or localhost and an SSH tunnel.',
   )
 }
 

@@ -18,11 +18,17 @@ function describe({ credentials }: ConnectionSettings): string {
 }
 
 export async function runConsole(options: ConsoleOptions): Promise<void> {
-  const host = loopbackHost(options.host)
+  const host = options.team ? options.host : loopbackHost(options.host)
   let connection = chooseConnection(options, process.env)
+  const team = options.team ? await (await import('./team/load-team')).loadTeam(options.team, process.env) : undefined
+  if (team && connection === 'sandbox') {
+    throw new Error('--team needs credentials from which to assume the accounts’ roles. Add --aws or --profile.')
+  }
+  const frontDoor = team && (await (await import('./team/sign-in-routes')).openSignIn(team))
   const onStop = stopOnSignal()
   const dataDir = await prepareDataFolder(options.dataDir)
-  const web = await openWebServer(host, options.port)
+  // A team's proxy expects one port, so a busy one is an error.
+  const web = await openWebServer(host, options.port ?? (team && DEFAULT_PORT), frontDoor)
 
   let sandbox: EmbeddedSandbox | undefined
   if (connection === 'sandbox') {
@@ -34,29 +40,32 @@ export async function runConsole(options: ConsoleOptions): Promise<void> {
 
   const { port } = web
   const token = randomBytes(32).toString('base64url')
-  const readOnly = options.readOnly === true
+  const { readOnly = false, printJournal = false } = options
+  const connections = [connection]
   setRuntime({
     port,
     host,
     token,
+    team,
     readOnly,
+    printJournal,
     dataDir,
-    connections: [connection],
+    connections,
     openCatalogue,
     resetSandbox: sandbox?.reset,
   })
   await web.serve()
 
-  if (options.port === undefined && port !== DEFAULT_PORT)
-    console.log(`Port ${DEFAULT_PORT} is in use, so this is ${port}.`)
+  // With the journal on standard output, nothing else goes there.
+  const say = printJournal ? console.error : console.log
+  const running = `IAM Deck is running${readOnly ? ' read-only' : ''}`
+  if (team) return say(`${running} for a team at ${team.url}, and listens on ${originOf(host, port)} for it.`)
+  if (options.port === undefined && port !== DEFAULT_PORT) say(`Port ${DEFAULT_PORT} is in use, so this is ${port}.`)
   if (sandbox?.saved === false) {
-    console.log(`Another console is using ${dataDir}, so this sandbox runs in memory and its changes are not kept.`)
+    say(`Another console is using ${dataDir}, so this sandbox runs in memory and its changes are not kept.`)
   }
   const link = `${originOf(host, port)}/?token=${token}`
-  console.log(
-    `IAM Deck is running${readOnly ? ' read-only' : ''} on ${describe(connection)}. Sign in with this link:\n\n` +
-      `  ${link}\n\nPress Ctrl-C to stop.`,
-  )
+  say(`${running} on ${describe(connection)}. Sign in with this link:\n\n  ${link}\n\nPress Ctrl-C to stop.`)
   // Without a browser to open, the printed link is enough.
   if (options.open) await open(link).then((opener) => opener.on('error', ignore), ignore)
 }

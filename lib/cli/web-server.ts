@@ -3,6 +3,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { createRequire } from 'node:module'
 import { join, resolve } from 'node:path'
 import type createNext from 'next'
+import { SECURITY_HEADERS } from '@/lib/auth/security-headers'
 import { listen } from './network'
 import { builtFile, PACKAGE_ROOT } from './paths'
 
@@ -16,6 +17,11 @@ const PATH_VARIABLES = [
   'AWS_CA_BUNDLE',
   'AWS_WEB_IDENTITY_TOKEN_FILE',
 ]
+
+const HEALTH_PATH = '/healthz'
+
+/** Answers some requests ahead of the web app. */
+export type FrontDoor = (request: IncomingMessage) => Promise<Response | undefined>
 
 export interface WebServer {
   port: number
@@ -48,15 +54,29 @@ async function loadNext(httpServer: Server, hostname: string, port: number): Pro
   return app
 }
 
+async function send(answer: Response, response: ServerResponse): Promise<void> {
+  for (const [name, value] of [...Object.entries(SECURITY_HEADERS), ...answer.headers])
+    response.appendHeader(name, value)
+  response.writeHead(answer.status).end(await answer.text())
+}
+
 /** Takes the port at once, since the app must know it before it loads. */
-export async function openWebServer(host: string, requestedPort: number | undefined): Promise<WebServer> {
+export async function openWebServer(
+  host: string,
+  requestedPort: number | undefined,
+  frontDoor?: FrontDoor,
+): Promise<WebServer> {
   let app: NextApp | undefined
   const underWay = new Set<Promise<unknown>>()
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     if (!app) return void response.writeHead(503, { 'retry-after': '1' }).end('IAM Deck is starting.')
+    // It asks nothing of AWS: a replica is not unwell because IAM is.
+    if (request.url === HEALTH_PATH)
+      return send(Response.json({ status: 'ok' }, { headers: { 'Cache-Control': 'no-store' } }), response)
     try {
-      await app.getRequestHandler()(request, response)
+      const early = await frontDoor?.(request)
+      await (early ? send(early, response) : app.getRequestHandler()(request, response))
     } catch (error) {
       console.error(error)
       response.destroy()

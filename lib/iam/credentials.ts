@@ -1,15 +1,17 @@
 import type { IAMClientConfig } from '@aws-sdk/client-iam'
-import { fromEnv, fromIni, fromNodeProviderChain } from '@aws-sdk/credential-providers'
+import { fromEnv, fromIni, fromNodeProviderChain, fromTemporaryCredentials } from '@aws-sdk/credential-providers'
 import { parseKnownFiles } from '@smithy/core/config'
 import type { ConnectionSettings } from '@/lib/model/connection'
-import { ProblemError } from '@/lib/model/problem'
+import { isProblemError, ProblemError } from '@/lib/model/problem'
 
 export type CredentialProvider = Extract<IAMClientConfig['credentials'], () => unknown>
 
 // IAM is global. The region only picks the partition, and this one stands for the commercial partition.
 const DEFAULT_REGION = 'us-east-1'
 
-export function profileOf({ credentials }: ConnectionSettings): string | undefined {
+export function profileOf(settings: ConnectionSettings): string | undefined {
+  const { credentials } = settings
+  if (credentials.kind === 'role') return profileOf({ ...settings, credentials: credentials.source })
   if (credentials.kind === 'profile') return credentials.profile
   if (credentials.kind === 'default-chain') return process.env.AWS_PROFILE || 'default'
 }
@@ -24,6 +26,10 @@ export async function regionOf(settings: ConnectionSettings): Promise<string> {
 
 /** The long-term keys that a profile's role is assumed with. Losing one locks the console out too. */
 export async function sourceKeyIds(settings: ConnectionSettings): Promise<string[]> {
+  if (settings.credentials.kind === 'role') {
+    const source = { ...settings, credentials: settings.credentials.source }
+    return [(await credentialsOf(source)()).accessKeyId, ...(await sourceKeyIds(source))]
+  }
   let name = profileOf(settings)
   if (!name) return []
   const profiles = await parseKnownFiles({})
@@ -42,6 +48,12 @@ async function sourceOf(settings: ConnectionSettings): Promise<CredentialProvide
       return fromIni({ profile: credentials.profile, clientConfig, ignoreCache: true })
     case 'environment':
       return fromEnv()
+    case 'role': {
+      const { roleArn, externalId, person, source } = credentials
+      const params = { RoleArn: roleArn, ExternalId: externalId, RoleSessionName: person, SourceIdentity: person }
+      const masterCredentials = credentialsOf({ ...settings, credentials: source })
+      return fromTemporaryCredentials({ params, masterCredentials, clientConfig })
+    }
     case 'default-chain':
       return fromNodeProviderChain({ clientConfig, ignoreCache: true })
   }
@@ -54,6 +66,7 @@ export function credentialsOf(settings: ConnectionSettings): CredentialProvider 
         await sourceOf(settings)
       )()
     } catch (error) {
+      if (isProblemError(error)) throw error
       throw missingCredentials(settings, error instanceof Error ? error.message : String(error))
     }
   }
@@ -62,6 +75,10 @@ export function credentialsOf(settings: ConnectionSettings): CredentialProvider 
 function missingCredentials(settings: ConnectionSettings, cause: string): ProblemError {
   const profile = profileOf(settings)
   const kind = 'credentials'
+  if (settings.credentials.kind === 'role') {
+    const advice = 'Its trust policy has to allow this console `sts:AssumeRole` and `sts:SetSourceIdentity`.'
+    return new ProblemError({ kind, message: `${settings.credentials.roleArn} cannot be assumed. ${cause}`, advice })
+  }
   if (profile && /\bsso\b/i.test(cause)) {
     const advice = `Run \`aws sso login --profile ${profile}\`, then try again.`
     return new ProblemError({ kind, message: `The SSO session of profile ${profile} is missing or expired.`, advice })

@@ -6,6 +6,8 @@ export type CredentialSource =
   | { kind: 'environment' }
   /** The SDK's whole chain, instance metadata included. */
   | { kind: 'default-chain' }
+  /** A role that is assumed for one member of a team, whom `person` names to CloudTrail. */
+  | { kind: 'role'; roleArn: string; externalId?: string; person: string; source: CredentialSource }
 
 export interface ConnectionSettings {
   /** The account's segment in URLs: `sandbox`, `aws`, or `profile-NAME`. */

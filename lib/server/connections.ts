@@ -1,12 +1,14 @@
 import { Connection } from '@/lib/iam/connection'
 import { AccountMemory } from '@/lib/iam/memory/account-memory'
-import { refuse } from '@/lib/model/problem'
-import { getRuntime } from './runtime'
+import type { ConnectionSettings } from '@/lib/model/connection'
 import { shared } from './shared-state'
 
 const open = shared('connections', () => new Map<string, Connection>())
-
 const memories = shared('memories', () => new Map<string, AccountMemory>())
+
+/** Each member of a team has a session of their own. */
+const keyOf = ({ slug, credentials }: ConnectionSettings): string =>
+  credentials.kind === 'role' ? `${slug}/${credentials.person}` : slug
 
 /** It outlives a connection, whose credentials may only need renewing. */
 function memoryOf(slug: string): AccountMemory {
@@ -14,17 +16,12 @@ function memoryOf(slug: string): AccountMemory {
   return memories.get(slug)!
 }
 
-export function connectionFor(slug: string): Connection {
-  let connection = open.get(slug)
-  if (!connection) {
-    const settings = getRuntime().connections.find((candidate) => candidate.slug === slug)
-    if (!settings) refuse('missing', 'This console was not started on that account.', 'Open its sign-in link again.')
-    open.set(slug, (connection = new Connection(settings, memoryOf(slug))))
-  }
-  return connection
+export function connectionFor(settings: ConnectionSettings): Connection {
+  if (!open.has(keyOf(settings))) open.set(keyOf(settings), new Connection(settings, memoryOf(settings.slug)))
+  return open.get(keyOf(settings))!
 }
 
 /** Drops the resolved credentials, so that the next call looks for them again. */
-export function forgetConnection(slug: string): void {
-  open.delete(slug)
+export function forgetConnection(settings: ConnectionSettings): void {
+  open.delete(keyOf(settings))
 }

@@ -5,7 +5,8 @@ import { getRuntime } from './runtime'
 import { shared } from './shared-state'
 
 export function getJournal(): Journal {
-  return shared('journal', () => new Journal(join(getRuntime().dataDir, 'journal.jsonl')))
+  const { dataDir, printJournal } = getRuntime()
+  return shared('journal', () => new Journal(join(dataDir, 'journal.jsonl'), printJournal ? console.log : undefined))
 }
 
 /** Whoever started the console. */

@@ -13,6 +13,16 @@ export const REFUSALS: Record<Refusal, Problem> = {
     message: 'You are not signed in.',
     advice: 'Open the sign-in link that IAM Deck printed in the terminal. Each start prints a new one.',
   },
+  'session-ended': {
+    kind: 'signed-out',
+    message: 'Your sign-in has ended.',
+    advice: 'Open the console in another tab to sign in again, then try again here. What you typed stays.',
+  },
+  'no-access': {
+    kind: 'forbidden',
+    message: 'You have no access here.',
+    advice: 'None of your groups has a role in this account. Ask whoever runs this console.',
+  },
 }
 
 const STATUSES: Partial<Record<Problem['kind'], number>> = {
@@ -30,15 +40,25 @@ export function problemResponse(problem: Problem): Response {
 }
 
 /** A page of its own, so that a stranger is served nothing of the application. It holds only fixed text. */
-export function refusalPage(refusal: Refusal): Response {
-  const { kind, message, advice = '' } = REFUSALS[refusal]
+export function plainPage(
+  status: number,
+  message: string,
+  advice: string,
+  link?: { label: string; href: string },
+): Response {
   const html = `<!doctype html>
 <html lang="en" style="color-scheme: light dark">
 <meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>IAM Deck</title>
 <main style="font: 15px/1.5 system-ui, sans-serif; max-width: 28rem; margin: 22vh auto; padding: 0 1rem">
 <p>IAM Deck</p><h1 style="font-size: 1.4rem">${message}</h1><p>${advice}</p>
+${link ? `<p><a href="${link.href}">${link.label}</a></p>` : ''}
 </main>
 </html>`
   const headers = { 'Content-Type': 'text/html; charset=utf-8', 'Cache-Control': 'no-store' }
-  return new Response(html, { status: STATUSES[kind], headers })
+  return new Response(html, { status, headers })
+}
+
+export function refusalPage(refusal: Refusal): Response {
+  const { kind, message, advice = '' } = REFUSALS[refusal]
+  return plainPage(STATUSES[kind] ?? 403, message, advice)
 }

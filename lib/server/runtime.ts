@@ -1,3 +1,4 @@
+import type { Team } from '@/lib/auth/team/settings'
 import type { ConnectionSettings } from '@/lib/model/connection'
 import type { Catalogue } from '@/lib/policy/catalogue'
 import { shared } from './shared-state'
@@ -6,13 +7,17 @@ import { shared } from './shared-state'
 export interface Runtime {
   /** The port that the console really listens on. */
   port: number
-  /** The loopback address or name given with --host. */
+  /** The address or name given with --host. */
   host: string
   /** The secret in the sign-in link. */
   token: string
+  /** With a team, people sign in through its provider, and the token opens nothing. */
+  team?: Team
   readOnly: boolean
+  /** The journal's lines also go to standard output. */
+  printJournal: boolean
   dataDir: string
-  /** The first is the one that opens. */
+  /** The first is the one that opens. For a team, the credentials that assume its roles. */
   connections: ConnectionSettings[]
   openCatalogue: () => Promise<Catalogue>
   /** Present when one of the connections is the embedded sandbox. */

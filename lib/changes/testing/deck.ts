@@ -20,7 +20,13 @@ export function deckForEachTest() {
   beforeEach(async () => {
     await controlsOf(sandbox).clearFaults()
     const journal = new Journal(join(mkdtempSync(join(homedir(), 'data-')), 'journal.jsonl'))
-    Object.assign(context, { connection: connectionTo(sandbox), journal, turns: new Turns(), actor: 'operator' })
+    Object.assign(context, {
+      connection: connectionTo(sandbox),
+      journal,
+      turns: new Turns(),
+      actor: 'operator',
+      permit: async () => {},
+    })
   })
   const entries = async () => (await context.journal.read(await journalAccount(context.connection))).entries
   return {

@@ -8,6 +8,8 @@ export interface ConsoleOptions extends ConnectionOptions {
   host: string
   dataDir?: string
   readOnly?: boolean
+  team?: string
+  printJournal?: boolean
   open: boolean
 }
 
@@ -18,9 +20,11 @@ export function defineConsole(program: Command): void {
         'that AWS_PROFILE or AWS_ACCESS_KEY_ID selects, and otherwise the sandbox.',
     )
     .option('--port <number>', `the port, or 0 for any (default: ${DEFAULT_PORT} or the next free one)`, portNumber)
-    .option('--host <address>', 'the loopback address to listen on', someText, '127.0.0.1')
+    .option('--host <address>', 'the address to listen on: loopback, unless there is --team', someText, '127.0.0.1')
     .option('--data-dir <folder>', "where the journal and the sandbox's state are kept", someText)
     .option('--read-only', 'refuse every change')
+    .option('--team <file>', 'serve a team, with the OIDC sign-in and the accounts in this file', someText)
+    .option('--print-journal', 'also write the journal to standard output, for a log collector')
     .option('--no-open', 'do not open the browser')
     // Commander would call a mistyped command "too many arguments".
     .allowExcessArguments()

@@ -1,0 +1,138 @@
+import { randomBytes } from 'node:crypto'
+import { once } from 'node:events'
+import { writeFileSync } from 'node:fs'
+import { createServer, request as forward, type RequestListener } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { join } from 'node:path'
+import { stringify } from 'yaml'
+import { sdk } from './account'
+import { startSandbox } from './backends'
+import type { Workspace } from './processes'
+
+export const GROUPS = {
+  admin: ['everyone', 'platform'],
+  operator: ['everyone', 'build-team'],
+  viewer: ['everyone', 'auditors'],
+  stranger: ['everyone'],
+}
+const CLIENT = { client_id: 'iamdeck', client_secret: 'sample-client-secret' }
+
+async function serve(listener: RequestListener) {
+  const server = createServer(listener).listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    close: () => server.close().closeAllConnections(),
+  }
+}
+
+/** A real OpenID provider, whose sign-in page is a link for each sample person. */
+async function startProvider(redirectUri: string) {
+  const { default: Provider } = await import('oidc-provider')
+  const server = await serve(async (request, response) => {
+    const { pathname, searchParams } = new URL(request.url!, server.url)
+    if (!pathname.startsWith('/interaction/')) return provider.callback()(request, response)
+    const accountId = searchParams.get('as')
+    if (!accountId) {
+      const links = Object.keys(GROUPS).map((name) => `<a href="?as=${name}">${name}</a>`)
+      return response.writeHead(200, { 'content-type': 'text/html' }).end(links.join(' '))
+    }
+    const grant = new provider.Grant({ accountId, clientId: CLIENT.client_id })
+    grant.addOIDCScope('openid email groups')
+    await provider.interactionFinished(request, response, {
+      login: { accountId },
+      consent: { grantId: await grant.save() },
+    })
+  })
+  const provider = new Provider(server.url, {
+    clients: [{ ...CLIENT, redirect_uris: [redirectUri] }],
+    pkce: { required: () => true },
+    features: { devInteractions: { enabled: false } },
+    cookies: { keys: ['sample-cookie-key'] },
+    claims: { email: ['email', 'email_verified'], groups: ['groups'] },
+    ttl: Object.fromEntries(['AccessToken', 'Grant', 'IdToken', 'Interaction', 'Session'].map((kind) => [kind, 600])),
+    findAccount: (_, sub) => ({
+      accountId: sub,
+      claims: () => ({ sub, email: `${sub}@example.com`, email_verified: true, groups: GROUPS[sub] }),
+    }),
+  })
+  return server
+}
+
+async function createRoles(iam: ReturnType<typeof sdk>, accountId: string, fullPolicy: string) {
+  const trusting = (Action: string[]) =>
+    JSON.stringify({ Version: '2012-10-17', Statement: { Effect: 'Allow', Principal: { AWS: accountId }, Action } })
+  await iam.createRole({
+    RoleName: 'deck',
+    AssumeRolePolicyDocument: trusting(['sts:AssumeRole', 'sts:SetSourceIdentity']),
+  })
+  await iam.putRolePolicy({ RoleName: 'deck', PolicyName: 'full', PolicyDocument: fullPolicy })
+  await iam.createRole({ RoleName: 'no-source-identity', AssumeRolePolicyDocument: trusting(['sts:AssumeRole']) })
+  await iam.createUser({ UserName: 'deck-host' })
+  const assuming = { Effect: 'Allow', Action: ['sts:AssumeRole', 'sts:SetSourceIdentity'], Resource: '*' }
+  await iam.putUserPolicy({
+    UserName: 'deck-host',
+    PolicyName: 'assume',
+    PolicyDocument: JSON.stringify({ Version: '2012-10-17', Statement: assuming }),
+  })
+  return (await iam.createAccessKey({ UserName: 'deck-host' })).AccessKey!
+}
+
+/** Two replicas that share only their settings, behind a balancer that can be told which one to use. */
+export async function startTeam(workspace: Workspace, fullPolicy: string) {
+  const backend = await startSandbox(workspace, ['--empty'])
+  const iam = sdk(backend)
+  const hostKey = await createRoles(iam, backend.accountId, fullPolicy)
+  const balancing = { replica: 0 }
+  const balancer = await serve((request, response) => {
+    const { url: path, method, headers } = request
+    const { port } = replicas[balancing.replica]
+    const options = { host: '127.0.0.1', port, path, method, headers: { ...headers, host: `127.0.0.1:${port}` } }
+    const sent = forward(options, (reply) => reply.pipe(response.writeHead(reply.statusCode!, reply.headers)))
+    request.pipe(sent.on('error', () => response.destroy()))
+  })
+  const provider = await startProvider(`${balancer.url}/auth/callback`)
+
+  const role = (name: string) => `arn:aws:iam::${backend.accountId}:role/${name}`
+  const file = join(workspace.folder(), 'team.yaml')
+  const administrators = { group: 'platform', role: 'administrator' }
+  const access = [
+    administrators,
+    { group: 'build-team', role: 'key-operator', path: '/ci/' },
+    { group: 'auditors', role: 'viewer' },
+  ]
+  const accounts = [
+    { name: 'production', roleArn: role('deck'), access },
+    { name: 'restricted', roleArn: role('no-source-identity'), access: [administrators] },
+  ]
+  const oidc = { issuer: provider.url, clientId: CLIENT.client_id, scopes: ['email', 'groups'] }
+  writeFileSync(file, stringify({ version: 1, url: balancer.url, oidc, accounts }))
+  const sessionSecret = randomBytes(32).toString('base64')
+  const env = {
+    IAMDECK_SESSION_SECRET: sessionSecret,
+    IAMDECK_CLIENT_SECRET: CLIENT.client_secret,
+    AWS_ACCESS_KEY_ID: hostKey.AccessKeyId,
+    AWS_SECRET_ACCESS_KEY: hostKey.SecretAccessKey,
+    AWS_ENDPOINT_URL: backend.endpoint,
+  }
+  async function startReplica() {
+    const process = workspace.iamdeck(
+      ['--team', file, '--print-journal', '--port', '0', '--data-dir', workspace.folder()],
+      env,
+    )
+    return { ...process, port: await process.waitFor(/listens on http:\S+:(\d+) /) }
+  }
+  const replicas = await Promise.all([startReplica(), startReplica()])
+  const close = () => [balancer, provider].forEach((server) => server.close())
+  return {
+    url: balancer.url,
+    backend,
+    iam,
+    replicas,
+    balancing,
+    sessionSecret,
+    hostKeyId: hostKey.AccessKeyId!,
+    startReplica,
+    close,
+  }
+}

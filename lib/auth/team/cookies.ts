@@ -1,0 +1,58 @@
+import { hkdfSync } from 'node:crypto'
+import { EncryptJWT, jwtDecrypt, type JWTPayload } from 'jose'
+import type { Member } from './rights'
+import type { Team } from './settings'
+
+type Deployment = Pick<Team, 'url' | 'sessionSecret'>
+
+/** Part of the key, so a cookie of another format reads as none, and its owner signs in again. */
+const FORMAT = 'iamdeck cookie 1'
+/** Browsers drop a larger cookie without a word. */
+const MOST_BYTES = 4096
+
+/** An encrypted cookie that expires. Any replica that has the secret can read it. */
+export class SealedCookie<Content extends object> {
+  private readonly name: string
+  private readonly attributes: string
+  private readonly key: Uint8Array
+
+  constructor({ url, sessionSecret }: Deployment, purpose: string) {
+    const secure = url.startsWith('https:')
+    // With this prefix, no other host of the domain can set it.
+    this.name = `${secure ? '__Host-' : ''}iamdeck-${purpose}`
+    this.attributes = `Path=/; HttpOnly; SameSite=Lax${secure ? '; Secure' : ''}`
+    this.key = new Uint8Array(hkdfSync('sha256', sessionSecret, url, `${FORMAT} ${purpose}`, 32))
+  }
+
+  /** The value of a Set-Cookie header. */
+  async set(content: Content, seconds: number): Promise<string> {
+    const sealed = await new EncryptJWT(content as JWTPayload)
+      .setProtectedHeader({ alg: 'dir', enc: 'A256GCM' })
+      .setExpirationTime(Math.floor(Date.now() / 1000) + seconds)
+      .encrypt(this.key)
+    if (this.name.length + sealed.length >= MOST_BYTES)
+      throw new Error('What has to be kept is too large for a cookie.')
+    return `${this.name}=${sealed}; ${this.attributes}; Max-Age=${seconds}`
+  }
+
+  clear(): string {
+    return `${this.name}=; ${this.attributes}; Max-Age=0`
+  }
+
+  /** Undefined when it is absent, altered or expired. */
+  async read(cookies: string | null | undefined): Promise<Content | undefined> {
+    const sealed = cookies?.split(/;\s*/).find((cookie) => cookie.startsWith(`${this.name}=`))
+    if (!sealed) return undefined
+    const options = {
+      keyManagementAlgorithms: ['dir'],
+      contentEncryptionAlgorithms: ['A256GCM'],
+      requiredClaims: ['exp'],
+    }
+    return jwtDecrypt(sealed.slice(this.name.length + 1), this.key, options).then(
+      ({ payload: { exp, ...content } }) => content as Content,
+      () => undefined,
+    )
+  }
+}
+
+export const sessionCookie = (team: Deployment): SealedCookie<Member> => new SealedCookie(team, 'session')

@@ -1,0 +1,28 @@
+import { createHash } from 'node:crypto'
+import { TEAM_ROLES, type Team, type TeamRole } from './settings'
+
+export interface Member {
+  name: string
+  groups: string[]
+}
+
+export interface Rights {
+  role: TeamRole
+  /** The paths under which a key operator may change users' keys. */
+  paths: string[]
+}
+
+/** The most that any of a member's groups may do in an account. Undefined is no access. */
+export function rightsOf(team: Pick<Team, 'accounts'>, { groups }: Member, account: string): Rights | undefined {
+  const grants =
+    team.accounts.find(({ name }) => name === account)?.access.filter(({ group }) => groups.includes(group)) ?? []
+  const role = TEAM_ROLES.findLast((candidate) => grants.some((grant) => grant.role === candidate))
+  return role && { role, paths: grants.filter((grant) => grant.role === 'key-operator').map(({ path = '/' }) => path) }
+}
+
+/** A name as STS takes it for a session and a source identity. Two people never get the same. */
+export function sessionNameOf(name: string): string {
+  if (/^[\w+=,.@-]{2,64}$/.test(name)) return name
+  const digest = createHash('sha256').update(name).digest('hex').slice(0, 12)
+  return `${name.replaceAll(/[^\w+=,.@-]/g, '_').slice(0, 51)}=${digest}`
+}

@@ -1,0 +1,67 @@
+import { z } from 'zod'
+
+export const TEAM_ROLES = ['viewer', 'key-operator', 'administrator'] as const
+export type TeamRole = (typeof TEAM_ROLES)[number]
+
+/** An account's name is the first part of its URLs. */
+const TAKEN_NAMES = ['api', 'auth', 'healthz', 'sandbox', 'catalogue']
+const LOOPBACK = /^(127(\.\d+){3}|localhost|\[::1\])$/
+
+const text = z.string().trim().min(1, 'must not be empty')
+
+const secureUrl = text.refine((value) => {
+  const url = URL.parse(value)
+  return url?.protocol === 'https:' || (url?.protocol === 'http:' && LOOPBACK.test(url.hostname))
+}, 'must be an https:// URL (http:// only on loopback)')
+
+const grant = z
+  .strictObject({
+    group: text,
+    role: z.enum(TEAM_ROLES, `must be one of ${TEAM_ROLES.join(', ')}`),
+    path: z
+      .string()
+      .regex(/^\/([!-~]+\/)?$/, 'must begin and end with /, as in /ci/')
+      .optional(),
+  })
+  .refine(({ role, path }) => path === undefined || role === 'key-operator', {
+    path: ['path'],
+    error: 'limits only a key-operator',
+  })
+
+const account = z.strictObject({
+  name: z
+    .string()
+    .regex(/^[a-z0-9][a-z0-9-]{0,62}$/, 'must be lower-case letters, digits and hyphens')
+    .refine((name) => !TAKEN_NAMES.includes(name), `must not be one of ${TAKEN_NAMES.join(', ')}`),
+  roleArn: z.string().regex(/^arn:aws[a-z-]*:iam::\d{12}:role\/\S+$/, 'must be the ARN of a role'),
+  externalId: text.optional(),
+  access: z.array(grant).min(1, 'must name at least one group'),
+})
+
+/** The file that `--team` names. docs/team.md describes it. */
+export const teamFile = z.strictObject({
+  version: z.literal(1, 'must be 1, the only format that this release reads'),
+  url: secureUrl
+    .refine((value) => [undefined, '/'].includes(URL.parse(value)?.pathname), 'must have no path')
+    .transform((value) => new URL(value).origin),
+  oidc: z.strictObject({
+    issuer: secureUrl,
+    clientId: text,
+    scopes: z.array(text).default(['email', 'profile']),
+    nameClaim: text.default('email'),
+    groupsClaim: text.default('groups'),
+  }),
+  sessionMinutes: z.int().min(1).max(1440).default(480),
+  accounts: z
+    .array(account)
+    .min(1, 'must list at least one account')
+    .superRefine((accounts, context) => {
+      const repeated = accounts.findIndex(({ name }, at) => accounts.findIndex((other) => other.name === name) < at)
+      if (repeated >= 0) context.addIssue({ code: 'custom', path: [repeated, 'name'], message: 'is used twice' })
+    }),
+})
+
+export interface Team extends z.output<typeof teamFile> {
+  sessionSecret: string
+  clientSecret: string | undefined
+}

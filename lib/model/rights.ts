@@ -1,0 +1,21 @@
+/** What a person may do in one account. */
+export interface AccountRights {
+  role: 'viewer' | 'key-operator' | 'administrator'
+  /** The paths under which a key operator may change users' keys. */
+  paths: string[]
+}
+
+export const isKeyChange = (kind: string): boolean => kind.startsWith('key.')
+
+/** Why this person cannot make changes at large, if so. */
+export function lockOf({ role }: AccountRights): string | undefined {
+  if (role === 'viewer') return 'A viewer cannot make changes.'
+  if (role === 'key-operator') return 'A key operator can change only access keys.'
+}
+
+/** Why this person cannot change the keys of a user, if so. Without its path, of any user. */
+export function keyLockOf(rights: AccountRights, userPath?: string): string | undefined {
+  if (rights.role !== 'key-operator') return lockOf(rights)
+  if (userPath === undefined || rights.paths.some((path) => userPath.startsWith(path))) return undefined
+  return `You can change only the keys of users under ${rights.paths.join(' and ')}.`
+}
