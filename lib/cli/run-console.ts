@@ -54,18 +54,19 @@ export async function runConsole(options: ConsoleOptions): Promise<void> {
     openCatalogue,
     resetSandbox: sandbox?.reset,
   })
+  // With the journal on standard output, nothing else goes there, not even Next's own notes.
+  if (printJournal) console.log = console.info = console.error
   await web.serve()
 
-  // With the journal on standard output, nothing else goes there.
-  const say = printJournal ? console.error : console.log
   const running = `IAM Deck is running${readOnly ? ' read-only' : ''}`
-  if (team) return say(`${running} for a team at ${team.url}, and listens on ${originOf(host, port)} for it.`)
-  if (options.port === undefined && port !== DEFAULT_PORT) say(`Port ${DEFAULT_PORT} is in use, so this is ${port}.`)
+  if (team) return console.log(`${running} for a team at ${team.url}, and listens on ${originOf(host, port)} for it.`)
+  if (options.port === undefined && port !== DEFAULT_PORT)
+    console.log(`Port ${DEFAULT_PORT} is in use, so this is ${port}.`)
   if (sandbox?.saved === false) {
-    say(`Another console is using ${dataDir}, so this sandbox runs in memory and its changes are not kept.`)
+    console.log(`Another console is using ${dataDir}, so this sandbox runs in memory and its changes are not kept.`)
   }
   const link = `${originOf(host, port)}/?token=${token}`
-  say(`${running} on ${describe(connection)}. Sign in with this link:\n\n  ${link}\n\nPress Ctrl-C to stop.`)
+  console.log(`${running} on ${describe(connection)}. Sign in with this link:\n\n  ${link}\n\nPress Ctrl-C to stop.`)
   // Without a browser to open, the printed link is enough.
   if (options.open) await open(link).then((opener) => opener.on('error', ignore), ignore)
 }

@@ -4,9 +4,11 @@ import { Journal } from '@/lib/changes/journal'
 import { getRuntime } from './runtime'
 import { shared } from './shared-state'
 
+const print = (line: string): void => void process.stdout.write(`${line}\n`)
+
 export function getJournal(): Journal {
   const { dataDir, printJournal } = getRuntime()
-  return shared('journal', () => new Journal(join(dataDir, 'journal.jsonl'), printJournal ? console.log : undefined))
+  return shared('journal', () => new Journal(join(dataDir, 'journal.jsonl'), printJournal ? print : undefined))
 }
 
 /** Whoever started the console. */
