@@ -40,7 +40,7 @@ const account = z.strictObject({
 
 /** The file that `--team` names. docs/team.md describes it. */
 export const teamFile = z.strictObject({
-  version: z.literal(1, 'must be 1, the only format that this release reads'),
+  version: z.literal(1, 'must be the number 1, the only format that this release reads'),
   url: secureUrl
     .refine((value) => [undefined, '/'].includes(URL.parse(value)?.pathname), 'must have no path')
     .transform((value) => new URL(value).origin),

@@ -20,7 +20,8 @@ it('reads the manual’s example, also as Windows saves it', async () => {
 })
 
 it.each([
-  ['version: 1', 'version: 2', 'version must be 1'],
+  ['version: 1', 'version: 2', 'version must be the number 1'],
+  ['clientId: iamdeck', 'clientId:', 'oidc.clientId is empty'],
   ['url: https://iam.example.com', 'url: http://iam.example.com', 'url must be an https:// URL'],
   ['url: https://iam.example.com', 'url: iam', 'url must be an https:// URL'],
   ['url: https://iam.example.com', 'url: https://example.com/iam', 'url must have no path'],

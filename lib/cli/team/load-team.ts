@@ -16,6 +16,7 @@ function describe(issue: core.$ZodIssue): string[] {
   if (issue.code === 'unrecognized_keys')
     return issue.keys.map((key) => `${nameOf([...issue.path, key])} is not a setting`)
   const name = nameOf(issue.path) || 'the file'
+  if (issue.input === null) return [`${name} is empty`]
   if (issue.input === undefined && issue.code !== 'custom') return [`${name} is missing`]
   return [/^[a-z]/.test(issue.message) ? `${name} ${issue.message}` : `${name}: ${issue.message}`]
 }
@@ -24,7 +25,7 @@ async function readSettings(file: string): Promise<unknown> {
   const bytes = await readInput(file, MOST_BYTES)
   if (bytes.length > MOST_BYTES) throw new Error(`${file} is larger than 1 MB, so it is not a team's settings.`)
   // Text that was copied from a web page is indented with non-breaking spaces.
-  const document = parseDocument(decodePolicyFile(bytes).replaceAll('\u00a0', ' '))
+  const document = parseDocument(decodePolicyFile(bytes).replaceAll('\u00a0', ' ').replaceAll(/\r\n?/g, '\n'))
   const [error] = document.errors
   if (error) throw new Error(`${file} is not valid YAML or JSON. ${error.message.split(':\n')[0]}.`)
   return document.toJS()
