@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander'
-import type { ConnectionSettings, CredentialSource } from '@/lib/model/connection'
-import { httpUrl, regionName, someText } from './arguments'
+import { DEFAULT_TIMEOUT_SECONDS, type ConnectionSettings, type CredentialSource } from '@/lib/model/connection'
+import { httpUrl, regionName, someText, wholeNumber } from './arguments'
 
 export interface ConnectionOptions {
   sandbox?: boolean
@@ -8,17 +8,29 @@ export interface ConnectionOptions {
   aws?: boolean
   region?: string
   endpointUrl?: string
+  timeout?: number
 }
 
 export function addConnectionOptions(command: Command): Command {
   return command
     .addOption(
-      new Option('--sandbox', 'use the practice account').conflicts(['profile', 'aws', 'region', 'endpointUrl']),
+      new Option('--sandbox', 'use the practice account').conflicts([
+        'profile',
+        'aws',
+        'region',
+        'endpointUrl',
+        'timeout',
+      ]),
     )
     .addOption(new Option('--profile <name>', 'use a profile from your AWS files').argParser(someText).conflicts('aws'))
     .option('--aws', "use the AWS SDK's default credential chain")
     .option('--region <region>', 'the region, which selects the partition', regionName)
     .option('--endpoint-url <url>', 'send IAM and STS calls to this URL', httpUrl)
+    .option(
+      '--timeout <seconds>',
+      `give up on a call after this long (default: ${DEFAULT_TIMEOUT_SECONDS})`,
+      wholeNumber(1, 600),
+    )
 }
 
 /** Profile names may hold any character. The slug stays distinct for each, and needs no escaping in a URL. */
@@ -37,6 +49,7 @@ export function chooseConnection(
     credentials,
     region: options.region,
     endpoint: options.endpointUrl,
+    timeoutSeconds: options.timeout,
   })
   if (options.sandbox) return 'sandbox'
   if (options.aws) return connection('aws', 'AWS', { kind: 'default-chain' })
@@ -46,8 +59,8 @@ export function chooseConnection(
   if (profile) return connection(profileSlug(profile), profile, { kind: 'profile', profile })
   if (env.AWS_ACCESS_KEY_ID) return connection('aws', 'AWS', { kind: 'environment' })
 
-  if (options.region || options.endpointUrl) {
-    throw new Error(`${options.endpointUrl ? '--endpoint-url' : '--region'} needs an account. Add --profile or --aws.`)
-  }
+  const stray =
+    (options.endpointUrl && '--endpoint-url') || (options.region && '--region') || (options.timeout && '--timeout')
+  if (stray) throw new Error(`${stray} needs an account. Add --profile or --aws.`)
   return 'sandbox'
 }

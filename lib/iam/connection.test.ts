@@ -49,6 +49,18 @@ describe('retries', () => {
   })
 })
 
+describe.each(['hang', 'stall'] as const)('a reply that does not end (%s)', (reply) => {
+  it('fails a read, after three tries', async () => {
+    const { connection } = await scriptedEndpoint([reply], 0.2)
+    expect(await attempt(listUsers(connection))).toMatchObject({ problem: { message: 'AWS did not answer in time.' } })
+  })
+
+  it('leaves a write unclear', async () => {
+    const { connection } = await scriptedEndpoint([reply], 0.2)
+    expect(await attempt(createKey(connection, 'a'))).toMatchObject({ problem: { kind: 'unclear' } })
+  })
+})
+
 describe('creating a user', () => {
   const created = `<User>${user('a')}</User>`
   const missing = { status: 404, code: 'NoSuchEntity' }

@@ -8,9 +8,7 @@ import { careful, remembering } from './calls'
 import { credentialsOf, regionOf, sourceKeyIds } from './credentials'
 import { required } from './fields'
 import { AccountMemory } from './memory/account-memory'
-
-const CONNECT_TIMEOUT_MS = 5_000
-const CALL_TIMEOUT_MS = 20_000
+import { bodyDeadline, timeoutsOf } from './timeouts'
 
 type ClientConfig = Pick<
   IAMClientConfig,
@@ -30,12 +28,7 @@ function configOf(settings: ConnectionSettings): ClientConfig {
     maxAttempts: 1,
     // The mode "auto", which a config file can ask for, would call instance metadata.
     defaultsMode: 'standard',
-    requestHandler: {
-      connectionTimeout: CONNECT_TIMEOUT_MS,
-      requestTimeout: CALL_TIMEOUT_MS,
-      socketTimeout: CALL_TIMEOUT_MS,
-      throwOnRequestTimeout: true,
-    },
+    requestHandler: timeoutsOf(settings),
     ...(settings.endpoint && { endpoint: settings.endpoint, useFipsEndpoint: false, useDualstackEndpoint: false }),
   }
 }
@@ -57,6 +50,8 @@ export class Connection {
     this.sts = new STS({ ...configOf(settings), credentials: this.iam.config.credentials })
     this.iam.middlewareStack.add(remembering(memory), { step: 'initialize', priority: 'high' })
     this.iam.middlewareStack.add(careful('iam', memory, this.writeIds), { step: 'initialize' })
+    this.iam.middlewareStack.add(bodyDeadline(settings), { step: 'deserialize', priority: 'low' })
+    this.sts.middlewareStack.add(bodyDeadline(settings), { step: 'deserialize', priority: 'low' })
     this.sts.middlewareStack.add(careful('sts', memory, this.writeIds), { step: 'initialize' })
   }
 

@@ -3,6 +3,7 @@ import { fromEnv, fromIni, fromNodeProviderChain, fromTemporaryCredentials } fro
 import { parseKnownFiles } from '@smithy/core/config'
 import type { ConnectionSettings } from '@/lib/model/connection'
 import { isProblemError, ProblemError } from '@/lib/model/problem'
+import { timeoutsOf } from './timeouts'
 
 export type CredentialProvider = Extract<IAMClientConfig['credentials'], () => unknown>
 
@@ -40,7 +41,11 @@ export async function sourceKeyIds(settings: ConnectionSettings): Promise<string
 
 async function sourceOf(settings: ConnectionSettings): Promise<CredentialProvider> {
   const { credentials, endpoint } = settings
-  const clientConfig = { region: await regionOf(settings), ...(endpoint && { endpoint }) }
+  const clientConfig = {
+    region: await regionOf(settings),
+    requestHandler: timeoutsOf(settings),
+    ...(endpoint && { endpoint }),
+  }
   switch (credentials.kind) {
     case 'static':
       return async () => ({ accessKeyId: credentials.accessKeyId, secretAccessKey: credentials.secretAccessKey })

@@ -80,6 +80,10 @@ export function problemOf(thrown: unknown): Problem {
   if (fate !== 'refused') {
     if (answered)
       return { ...facts, kind: 'failed', message: 'AWS failed to answer.', advice: 'Try again in a moment.' }
+    if (error.code === 'ETIMEDOUT') {
+      const advice = 'Try again. On a slow network, start the console with a longer `--timeout`.'
+      return { ...facts, kind: 'unreachable', message: 'AWS did not answer in time.', advice }
+    }
     const advice = 'Check the network, any proxy and `--endpoint-url`, then try again.'
     return { ...facts, kind: 'unreachable', message: `The AWS endpoint cannot be reached (${cause}).`, advice }
   }
@@ -98,11 +102,16 @@ export async function attempt<Value>(work: Promise<Value>): Promise<Result<Value
   }
 }
 
-export async function unlessMissing<Value>(work: Promise<Value>): Promise<Value | undefined> {
+async function unless<Value>(kind: ProblemKind, work: Promise<Value>): Promise<Value | undefined> {
   try {
     return await work
   } catch (error) {
-    if (problemOf(error).kind === 'missing') return undefined
+    if (problemOf(error).kind === kind) return undefined
     throw error
   }
 }
+
+export const unlessMissing = <Value>(work: Promise<Value>): Promise<Value | undefined> => unless('missing', work)
+
+/** For a read that the work can do without. */
+export const unlessDenied = <Value>(work: Promise<Value>): Promise<Value | undefined> => unless('denied', work)

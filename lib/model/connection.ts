@@ -16,6 +16,10 @@ export interface ConnectionSettings {
   credentials: CredentialSource
   region?: string
   endpoint?: string
+  /** For each call, from sending it to the last byte of the reply. */
+  timeoutSeconds?: number
 }
+
+export const DEFAULT_TIMEOUT_SECONDS = 20
 
 export const SANDBOX_SLUG = 'sandbox'
