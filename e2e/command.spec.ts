@@ -3,6 +3,7 @@ import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { createServer, type AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import { CreateUserCommand, ListUsersCommand } from '@aws-sdk/client-iam'
+import { startBareSandbox } from './support/backends'
 import { expect, iamClient, test } from './support/fixtures'
 
 const IN_MEMORY = 'runs in memory'
@@ -105,8 +106,8 @@ test.describe('the console', () => {
 })
 
 test.describe('the sandbox', () => {
-  test('--json prints one line, whose credentials work', async ({ launchSandbox }) => {
-    const sandbox = await launchSandbox(['--empty'])
+  test('--json prints one line, whose credentials work', async ({ workspace }) => {
+    const sandbox = await startBareSandbox(workspace, ['--empty'])
     const iam = iamClient(sandbox)
     const { User } = await iam.send(new CreateUserCommand({ UserName: 'sample' }))
     expect(User?.Arn).toBe(`arn:aws:iam::${sandbox.accountId}:user/sample`)
@@ -122,8 +123,8 @@ test.describe('the sandbox', () => {
     await expectFree(portOf(sandbox.endpoint))
   })
 
-  test('--users sets the number of users', async ({ launchSandbox }) => {
-    const { Users } = await iamClient(await launchSandbox(['--users', '7'])).send(new ListUsersCommand())
+  test('--users sets the number of users', async ({ workspace }) => {
+    const { Users } = await iamClient(await startBareSandbox(workspace, ['--users', '7'])).send(new ListUsersCommand())
     expect(Users).toHaveLength(7)
   })
 })

@@ -20,7 +20,7 @@ test('a missing profile says what to do, and works once it exists', async ({ pag
 
 test('wrong credentials say what to check', async ({ page, launch, backend }) => {
   const credentials = { ...backend.credentials, secretAccessKey: 'mistyped' }
-  await page.goto((await launch(connectTo({ ...backend, credentials }))).link)
+  await page.goto((await launch(connectTo({ endpoint: backend.endpoint, credentials }))).link)
   await expect(page.getByRole('main').getByRole('alert')).toContainText('Check the secret access key')
 })
 

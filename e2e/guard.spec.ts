@@ -111,6 +111,6 @@ test('the server’s secret key never reaches the browser', async ({ deck, backe
   for (const path of [deck.path(), deck.path('/keys'), '/api/aws/identity', '/api/aws/keys', '/api/aws/nothing']) {
     const { text } = await raw(deck.url + path, { cookie })
     expect(text.length).toBeGreaterThan(20)
-    expect(text).not.toContain(backend.credentials.secretAccessKey)
+    expect(text).not.toContain(backend.operator.secretAccessKey)
   }
 })

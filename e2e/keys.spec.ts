@@ -51,7 +51,7 @@ test('shows a key’s last use, with service and region', async ({ page, deck, b
 })
 
 test('the console’s own key cannot be turned off', async ({ page, deck, backend }) => {
-  await page.goto(deck.path(`/keys?q=${backend.credentials.accessKeyId}`))
+  await page.goto(deck.path(`/keys?q=${backend.operator.accessKeyId}`))
   const own = row(page, 'Console’s')
   await expect(button(own, 'Delete')).toBeDisabled()
   await expect(button(own, 'Deactivate')).toBeDisabled()

@@ -159,7 +159,7 @@ test('refusals and unknowns are explained', async ({ page, deck, backend, unique
   await expect(page.getByRole('region', { name: 'Console password' })).toContainText('iam:GetLoginProfile')
   await expect(button(page, 'Set password')).toBeDisabled()
 
-  const own = await iam.getAccessKeyLastUsed({ AccessKeyId: backend.credentials.accessKeyId })
+  const own = await iam.getAccessKeyLastUsed({ AccessKeyId: backend.operator.accessKeyId })
   await page.goto(deck.path(pathOf(own.UserName!)))
   await expect(button(page, 'Suspend')).toBeDisabled()
   await button(page, 'Suspend').focus()

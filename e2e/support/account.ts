@@ -28,6 +28,14 @@ export async function userWithKey(iam: IAM, UserName: string) {
   return { accessKeyId: AccessKey!.AccessKeyId!, secretAccessKey: AccessKey!.SecretAccessKey! }
 }
 
+/** The key of a new user that holds this document and nothing else. */
+export async function userHolding(iam: IAM, UserName: string, PolicyDocument: string) {
+  const credentials = await userWithKey(iam, UserName)
+  const { Policy } = await iam.createPolicy({ PolicyName: `${UserName}-access`, PolicyDocument })
+  await iam.attachUserPolicy({ UserName, PolicyArn: Policy!.Arn })
+  return credentials
+}
+
 export const button = (within: Pick<Page, 'getByRole'>, name: string) =>
   within.getByRole('button', { name, exact: true })
 export const link = (within: Pick<Page, 'getByRole'>, name: string) => within.getByRole('link', { name, exact: true })

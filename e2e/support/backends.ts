@@ -1,19 +1,35 @@
+import { readFileSync } from 'node:fs'
 import { IAMClient } from '@aws-sdk/client-iam'
+import { sdk, userHolding } from './account'
 import type { Workspace } from './processes'
+
+export const OPERATOR = 'iamdeck-operator'
+
+export const shippedPolicy = (name: 'read-only' | 'full') =>
+  readFileSync(new URL(`../../docs/permissions/${name}.json`, import.meta.url), 'utf8')
 
 export interface Backend {
   kind: 'sandbox' | 'moto'
   endpoint: string
   accountId: string
+  /** An administrator's, for a test's own calls. */
   credentials: { accessKeyId: string; secretAccessKey: string }
+  /** What a console signs in with. In a sandbox, its user holds only the shipped policy for full use. */
+  operator: Backend['credentials']
   output(): string
   stop(signal?: NodeJS.Signals): Promise<number | null>
 }
 
-export async function startSandbox(workspace: Workspace, args: string[] = []): Promise<Backend> {
+/** The sandbox as its command leaves it, without an operator. */
+export async function startBareSandbox(workspace: Workspace, args: string[] = []): Promise<Omit<Backend, 'operator'>> {
   const { waitFor, printed, stop } = workspace.iamdeck(['sandbox', '--json', ...args])
   const { endpoint, accountId, ...credentials } = JSON.parse(await waitFor(/^(\{.*\})\r?\n/m))
   return { kind: 'sandbox', endpoint, accountId, credentials, output: () => printed.both, stop }
+}
+
+export async function startSandbox(workspace: Workspace, args: string[] = []): Promise<Backend> {
+  const sandbox = await startBareSandbox(workspace, args)
+  return { ...sandbox, operator: await userHolding(sdk(sandbox), OPERATOR, shippedPolicy('full')) }
 }
 
 export async function startMoto(workspace: Workspace): Promise<Backend> {
@@ -22,11 +38,13 @@ export async function startMoto(workspace: Workspace): Promise<Backend> {
     // Where `pip install --user` put moto, which Python would look for under the temporary home.
     PYTHONUSERBASE: process.env.PYTHONUSERBASE ?? (process.platform === 'linux' ? `${process.env.HOME}/.local` : ''),
   })
+  const credentials = { accessKeyId: 'AKIAIOSFODNN7EXAMPLE', secretAccessKey: 'sample-secret-that-moto-does-not-check' }
   return {
     kind: 'moto',
     endpoint: await waitFor(/Running on (http:\/\/127\.0\.0\.1:\d+)\D/),
     accountId: '123456789012',
-    credentials: { accessKeyId: 'AKIAIOSFODNN7EXAMPLE', secretAccessKey: 'sample-secret-that-moto-does-not-check' },
+    credentials,
+    operator: credentials,
     output: () => printed.both,
     stop,
   }
@@ -38,7 +56,8 @@ export function iamClient({ endpoint, credentials }: Pick<Backend, 'endpoint' | 
 }
 
 /** The options for `launch` that connect a console to a backend. */
-export function connectTo({ endpoint, credentials }: Pick<Backend, 'endpoint' | 'credentials'>, args: string[] = []) {
+export function connectTo(to: Backend | Pick<Backend, 'endpoint' | 'credentials'>, args: string[] = []) {
+  const [endpoint, credentials] = [to.endpoint, 'operator' in to ? to.operator : to.credentials]
   return {
     args: ['--aws', '--endpoint-url', endpoint, ...args],
     env: { AWS_ACCESS_KEY_ID: credentials.accessKeyId, AWS_SECRET_ACCESS_KEY: credentials.secretAccessKey },

@@ -12,7 +12,7 @@ const tagKeys = (prefix: string, tags: readonly Tag[] = []): RequestContext =>
 
 function contextOf(
   { params, account, caller, now, region }: Call,
-  need: Pick<Need, 'tags' | 'boundaryArn'>,
+  need: Pick<Need, 'tags' | 'boundaryArn' | 'passedTo'>,
 ): RequestContext {
   const sent = params
     .members('Tags', 'Key')
@@ -34,6 +34,7 @@ function contextOf(
     'aws:SecureTransport': 'true',
     'aws:ViaAWSService': 'false',
     'aws:TagKeys': [...sent.map(({ key }) => key), ...removed],
+    'iam:PassedToService': need.passedTo ?? [],
     'iam:PolicyARN': params.raw('PolicyArn') ?? [],
     'iam:PermissionsBoundary': params.raw('PermissionsBoundary') ?? need.boundaryArn ?? [],
     ...tagKeys('aws:PrincipalTag', caller.principal.tags),

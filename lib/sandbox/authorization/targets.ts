@@ -12,6 +12,7 @@ export interface Need {
   label: string
   tags?: Tag[]
   boundaryArn?: string
+  passedTo?: string
 }
 
 type Target = Omit<Need, 'action'>
@@ -89,6 +90,7 @@ export function needsOf(call: Call): Need[] {
   const created = /^(?:Create|Upload)(\w+)/.exec(action)?.[1]
   if (created && params.members('Tags', 'Key').length > 0) needs.push({ action: `iam:Tag${created}`, ...targets[0]! })
   const role = action === 'AddRoleToInstanceProfile' && find(account.roles, params.raw('RoleName') ?? '')
-  if (role) needs.push({ action: 'iam:PassRole', ...byArn(arnOf(account, 'role', role)) })
+  if (role)
+    needs.push({ action: 'iam:PassRole', passedTo: 'ec2.amazonaws.com', ...byArn(arnOf(account, 'role', role)) })
   return needs
 }

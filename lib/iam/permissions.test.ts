@@ -1,0 +1,38 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, it } from 'vitest'
+
+/** What IAM asks for beside a call's own action: for a policy restored with its tags, and a role put in a profile. */
+const IMPLIED = ['iam:TagPolicy', 'iam:PassRole']
+
+const source = readdirSync(import.meta.dirname, { recursive: true, encoding: 'utf8' })
+  .filter((file) => file.endsWith('.ts') && !/\.test\.ts$|^testing/.test(file))
+  .map((file) => readFileSync(join(import.meta.dirname, file), 'utf8'))
+  .join('\n')
+
+const called = [
+  ...new Set(
+    [...source.matchAll(/\biam\s*\.(?!destroy\b)(\w)(\w+)\(/g)].map(
+      ([, first, rest]) => `iam:${first.toUpperCase()}${rest}`,
+    ),
+  ),
+]
+
+function actionsOf(name: string) {
+  const { Statement } = JSON.parse(readFileSync(`docs/permissions/${name}.json`, 'utf8'))
+  return Statement.flatMap(({ Action }: { Action: string | string[] }) => Action).sort()
+}
+
+it('the read-only policy has every read that is called, and nothing else', () => {
+  expect(actionsOf('read-only')).toEqual(
+    called.filter((action) => /^iam:(Get|List|Generate|Simulate)/.test(action)).sort(),
+  )
+})
+
+it('the full policy has every call, and nothing else', () => {
+  expect(actionsOf('full')).toEqual([...called, ...IMPLIED].sort())
+})
+
+it('no call is made in a form that these tests would miss', () => {
+  expect(source).not.toMatch(/\bnew \w+Command\(|\bpaginate[A-Z]|\biam\[/)
+})
