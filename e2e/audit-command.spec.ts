@@ -45,9 +45,13 @@ test('audit exits by the worst finding, and does not pass with gaps', async ({ i
   })
 
   await controlsOf(backend).fault('GetAccountAuthorizationDetails', 'deny')
+  await controlsOf(backend).fault('ListRoles', 'deny')
   const partial = await audit('--json', '--fail-on', 'critical')
   expect(partial).toMatchObject({ code: 2, stdout: expect.stringContaining('key-old') })
-  expect(JSON.parse(partial.stdout).incomplete).toMatchObject([{ action: 'iam:GetAccountAuthorizationDetails' }])
+  expect(JSON.parse(partial.stdout).incomplete).toMatchObject([
+    { action: 'iam:GetAccountAuthorizationDetails' },
+    { action: 'iam:ListRoles' },
+  ])
   await controlsOf(backend).fault('*', 'expire')
   expect(await audit('--json')).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining('expired') })
 })

@@ -2,6 +2,7 @@ import { controlsOf } from '../lib/sandbox/testing/controls'
 import { createEquippedUser } from '../lib/sandbox/testing/equipped-user'
 import { allowing, button, confirm, heading, sdk, TRUST_EC2 } from './support/account'
 import { expectAccessible } from './support/axe'
+import { OPERATOR } from './support/backends'
 import { expect, test } from './support/fixtures'
 
 test.afterEach(async ({ backend }) => {
@@ -112,7 +113,7 @@ test(
 
 test('refuses the console’s own user, and a role that AWS manages', async ({ page, deck, backend }) => {
   const iam = sdk(backend)
-  await page.goto(deck.path(`/users/${(await iam.getUser({})).User!.UserName}`))
+  await page.goto(deck.path(`/users/${OPERATOR}`))
   await button(page, 'Delete').first().click()
   await expect(page.getByRole('dialog')).toContainText('The console is signed in with this user.')
   await expect(button(page, 'Delete user')).toHaveCount(0)
