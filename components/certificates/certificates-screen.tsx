@@ -7,6 +7,7 @@ import { DialogButton } from '@/components/data/dialog-button'
 import { failureOf, Unknown } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
 import { CREATED_COLUMN, entityKey, entityText, PATH_COLUMN } from '@/components/entities/columns'
+import { OpenByName } from '@/components/entities/open-by-name'
 import { EntityLink } from '@/components/ui/entity-link'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
@@ -72,6 +73,7 @@ export function CertificatesScreen(): ReactNode {
         defaultSort="expiry"
         empty="This account has no server certificates."
       />
+      <OpenByName type="certificate" list={certificates} />
     </Page>
   )
 }

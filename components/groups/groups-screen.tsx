@@ -13,6 +13,7 @@ import {
   nameColumn,
   PATH_COLUMN,
 } from '@/components/entities/columns'
+import { OpenByName } from '@/components/entities/open-by-name'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
 import { CreateGroupDialog } from './create-group-dialog'
@@ -40,6 +41,7 @@ export function GroupsScreen(): ReactNode {
         defaultSort="name"
         empty="This account has no groups."
       />
+      <OpenByName type="group" list={groups.reading} />
     </Page>
   )
 }

@@ -8,6 +8,7 @@ import { Loaded } from '@/components/data/loaded'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
 import { useRead, type Reading } from '@/components/data/use-read'
+import { Choices } from '@/components/entities/choices'
 import { entityKey, nameColumn, PATH_COLUMN } from '@/components/entities/columns'
 import { PreviewDialog } from '@/components/preview/preview-dialog'
 import { useDialogHost } from '@/components/ui/dialog-host'
@@ -52,7 +53,7 @@ function AddDialog({ rowType, reading, pairOf, onClose }: MembershipProps & { on
       onClose={onClose}
       {...submission(add)}
     >
-      <Loaded reading={candidates} rows={5}>
+      <Choices type={rowType} reading={candidates} selected={selected} onChange={setSelected}>
         {(all) => (
           <Picker
             label={words.all}
@@ -66,7 +67,7 @@ function AddDialog({ rowType, reading, pairOf, onClose }: MembershipProps & { on
             onChange={setSelected}
           />
         )}
-      </Loaded>
+      </Choices>
     </PreviewDialog>
   )
 }

@@ -5,6 +5,7 @@ import { useState, type ReactNode } from 'react'
 import { DialogButton } from '@/components/data/dialog-button'
 import { Loaded } from '@/components/data/loaded'
 import { useRead, type Reading } from '@/components/data/use-read'
+import { Choices } from '@/components/entities/choices'
 import { HolderLink } from '@/components/entities/columns'
 import { Section } from '@/components/ui/page'
 import { Picker } from '@/components/ui/picker'
@@ -33,7 +34,7 @@ function HolderPicker({ type, uses, ...choice }: HolderPickerProps): ReactNode {
   const reading: Reading<Entity[]> = useRead(`${type}s`, {})
   const keys = new Set(uses.map(keyOfUse))
   return (
-    <Loaded reading={reading} rows={5}>
+    <Choices type={type} reading={reading} {...choice}>
       {(entities) => (
         <Picker
           label={LABELS[type]}
@@ -50,7 +51,7 @@ function HolderPicker({ type, uses, ...choice }: HolderPickerProps): ReactNode {
           {...choice}
         />
       )}
-    </Loaded>
+    </Choices>
   )
 }
 

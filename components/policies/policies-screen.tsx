@@ -7,6 +7,7 @@ import { useAccount } from '@/components/data/account'
 import { tableState } from '@/components/data/loaded'
 import { useListRead } from '@/components/data/use-read'
 import { entityKey, entityText, PATH_COLUMN, PolicyLink } from '@/components/entities/columns'
+import { OpenByName } from '@/components/entities/open-by-name'
 import { ButtonLink } from '@/components/ui/button'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
@@ -79,6 +80,7 @@ export function PoliciesScreen(): ReactNode {
         empty="This account has no policies of its own."
         filters={<Segmented label="Managed by" options={SCOPES} value={scope} onChange={setScope} />}
       />
+      <OpenByName type="policy" list={policies.reading} />
     </Page>
   )
 }

@@ -5,9 +5,10 @@ import type { ReactNode } from 'react'
 import { EffectiveAccessSection } from '@/components/access/effective-access-section'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
-import { currentOf, Loaded } from '@/components/data/loaded'
+import { currentOf, isRefused, Loaded } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
 import { EntityProperties } from '@/components/entities/entity-properties'
+import { SectionsByName } from '@/components/entities/sections-by-name'
 import { TagsSection } from '@/components/entities/tags-section'
 import { AttachedPoliciesSection } from '@/components/policies/attached-policies-section'
 import { InlinePoliciesSection } from '@/components/policies/inline-policies-section'
@@ -111,6 +112,7 @@ export function RoleScreen({ name }: { name: string }): ReactNode {
       <Loaded reading={reading} rows={6}>
         {(role) => <RoleDetails role={role} />}
       </Loaded>
+      {isRefused(reading) && <SectionsByName holder={{ type: 'role', name }} />}
     </Page>
   )
 }

@@ -13,6 +13,7 @@ import {
   PATH_COLUMN,
   PolicyLink,
 } from '@/components/entities/columns'
+import { OpenByName } from '@/components/entities/open-by-name'
 import { Badge } from '@/components/ui/badge'
 import { ButtonLink } from '@/components/ui/button'
 import { Page } from '@/components/ui/page'
@@ -101,6 +102,7 @@ export function RolesScreen(): ReactNode {
         defaultSort="name"
         empty="This account has no roles."
       />
+      <OpenByName type="role" list={roles.reading} />
     </Page>
   )
 }

@@ -4,10 +4,10 @@ import { useState, type ReactNode } from 'react'
 import { useForm, useWatch } from 'react-hook-form'
 import { createUser } from '@/app/[account]/users/actions'
 import { useAccount } from '@/components/data/account'
-import { Loaded } from '@/components/data/loaded'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
 import { useRead } from '@/components/data/use-read'
+import { Choices } from '@/components/entities/choices'
 import { NameAndPathFields, type NameAndPath } from '@/components/entities/name-and-path'
 import { PolicyPicker } from '@/components/policies/policy-picker'
 import { PreviewDialog } from '@/components/preview/preview-dialog'
@@ -21,7 +21,7 @@ import type { Edit } from '@/lib/model/proposal'
 
 function GroupPicker(choice: { selected: string[]; onChange: (names: string[]) => void }): ReactNode {
   return (
-    <Loaded reading={useRead('groups', {})} rows={5}>
+    <Choices multiple type="group" reading={useRead('groups', {})} {...choice}>
       {(groups) => (
         <Picker
           multiple
@@ -30,7 +30,7 @@ function GroupPicker(choice: { selected: string[]; onChange: (names: string[]) =
           {...choice}
         />
       )}
-    </Loaded>
+    </Choices>
   )
 }
 

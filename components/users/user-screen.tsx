@@ -5,9 +5,10 @@ import type { ReactNode } from 'react'
 import { moveUser } from '@/app/[account]/users/actions'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
-import { currentOf, Loaded } from '@/components/data/loaded'
+import { currentOf, isRefused, Loaded } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
 import { MoveDialog } from '@/components/entities/move-dialog'
+import { SectionsByName } from '@/components/entities/sections-by-name'
 import { DeleteHolderButton } from '@/components/removal/delete-holder-button'
 import { Page } from '@/components/ui/page'
 import type { User } from '@/lib/model/entities'
@@ -52,6 +53,7 @@ export function UserScreen({ name }: { name: string }): ReactNode {
       <Loaded reading={reading} rows={6}>
         {(user) => <UserDetails user={user} />}
       </Loaded>
+      {isRefused(reading) && <SectionsByName holder={{ type: 'user', name }} />}
     </Page>
   )
 }

@@ -13,6 +13,7 @@ import {
   nameColumn,
   PATH_COLUMN,
 } from '@/components/entities/columns'
+import { OpenByName } from '@/components/entities/open-by-name'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
 import type { Column } from '@/components/ui/table'
@@ -55,6 +56,7 @@ export function UsersScreen(): ReactNode {
         defaultSort="name"
         empty="This account has no users."
       />
+      <OpenByName type="user" list={users.reading} />
     </Page>
   )
 }

@@ -7,7 +7,7 @@ import { nameOf } from '@/lib/model/arn'
 import { refuse } from '@/lib/model/problem'
 import { confirmedBy, type Change } from './change'
 import { holderInput, policyArnInput } from './inputs'
-import { refuseAsChanged } from './unchanged'
+import { readsFor, refuseAsChanged } from './unchanged'
 
 const input = z.object({
   holder: holderInput,
@@ -30,17 +30,18 @@ function defineAttachment(attach: boolean): Change<typeof input, void> {
     async plan(connection, pair) {
       const { holder, policyArn, expected } = pair
       const [name, whom] = [nameOf(policyArn), `${holder.type} ${holder.name}`]
-      const [attached, { id: holderId }, policy] = await Promise.all([
-        isAttached(connection, pair),
-        getHolder(connection, holder),
-        getPolicy(connection, policyArn),
+      const read = readsFor(expected)
+      const [attached, current, policy] = await Promise.all([
+        read(isAttached(connection, pair)),
+        read(getHolder(connection, holder)),
+        read(getPolicy(connection, policyArn)),
       ])
       // IAM would answer 200, and the person would think that something had changed.
       if (attach && attached) refuse('conflict', `${name} is already attached to ${whom}.`)
-      if (!attach && !attached) refuseAsChanged(`${name} is no longer attached to ${whom}.`)
-      if (expected && expected.holderId !== holderId)
+      if (!attach && attached === false) refuseAsChanged(`${name} is no longer attached to ${whom}.`)
+      if (expected && expected.holderId !== current?.id)
         refuseAsChanged(`The ${whom} was replaced by another of the same name.`)
-      if (expected && (expected.policyId !== policy.id || expected.versionId !== policy.defaultVersionId)) {
+      if (expected && (expected.policyId !== policy?.id || expected.versionId !== policy.defaultVersionId)) {
         refuseAsChanged(`${name} has been changed since.`)
       }
       return {
@@ -49,10 +50,17 @@ function defineAttachment(attach: boolean): Change<typeof input, void> {
         before: { policyArn, attached },
         apply: () => (attach ? attachments.attachPolicy : attachments.detachPolicy)(connection, holder, policyArn),
         confirm: confirmedBy(async () => (await isAttached(connection, pair)) === attach),
-        undo: {
-          kind: attach ? 'policy.detach' : 'policy.attach',
-          input: { holder, policyArn, expected: { holderId, policyId: policy.id, versionId: policy.defaultVersionId } },
-        },
+        undo:
+          current && policy && attached !== undefined
+            ? {
+                kind: attach ? 'policy.detach' : 'policy.attach',
+                input: {
+                  holder,
+                  policyArn,
+                  expected: { holderId: current.id, policyId: policy.id, versionId: policy.defaultVersionId },
+                },
+              }
+            : undefined,
       }
     },
   }

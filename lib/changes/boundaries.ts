@@ -1,11 +1,12 @@
 import { z } from 'zod'
 import { deleteBoundary, getBounded, putBoundary } from '@/lib/iam/boundaries'
+import { unlessDenied } from '@/lib/iam/errors'
 import { getPolicy } from '@/lib/iam/policies'
 import { nameOf } from '@/lib/model/arn'
 import { refuse } from '@/lib/model/problem'
 import { confirmedBy, defineChange } from './change'
 import { holderInput, policyArnInput } from './inputs'
-import { refuseAsChanged } from './unchanged'
+import { readsFor, refuseAsChanged } from './unchanged'
 
 const same = (one?: string | null, other?: string | null): boolean => one?.toLowerCase() === other?.toLowerCase()
 
@@ -35,7 +36,7 @@ export const setBoundary = defineChange({
     }
     if (same(from, to))
       refuse('conflict', to ? `${nameOf(to)} is already the boundary of ${whom}.` : `The ${whom} has no boundary.`)
-    const [leaving, coming] = await Promise.all([stampOf(from), stampOf(to)])
+    const [leaving, coming] = await Promise.all([unlessDenied(stampOf(from)), readsFor(expected)(stampOf(to))])
     if (expected && to && expected.policy !== coming) refuseAsChanged(`${nameOf(to)} has been changed since.`)
     return {
       summary: to ? `Set the boundary of ${whom} to ${nameOf(to)}` : `Removed the boundary of ${whom}`,
@@ -43,7 +44,10 @@ export const setBoundary = defineChange({
       before: { boundaryArn: from },
       apply: () => (to ? putBoundary(connection, holder, to) : deleteBoundary(connection, holder)),
       confirm: confirmedBy(async () => same((await getBounded(connection, holder)).boundaryArn, to)),
-      undo: { kind: 'boundary.set', input: { holder, from: to, to: from, expected: { holderId, policy: leaving } } },
+      undo:
+        from && !leaving
+          ? undefined
+          : { kind: 'boundary.set', input: { holder, from: to, to: from, expected: { holderId, policy: leaving } } },
     }
   },
 })

@@ -1,5 +1,6 @@
 import type { z } from 'zod'
 import type { Connection } from '@/lib/iam/connection'
+import { attempt } from '@/lib/iam/errors'
 import type { Inverse, Target } from '@/lib/model/journal'
 
 export interface Plan<Output> {
@@ -37,4 +38,10 @@ export function defineChange<Schema extends z.ZodType, Output>(change: Change<Sc
 /** A `confirm` for a change without output. */
 export function confirmedBy(isDone: () => Promise<boolean>): Plan<void>['confirm'] {
   return async () => (await isDone()) && { output: undefined }
+}
+
+/** A `confirm` for a creation. It needs the name to be free now, as a lost reply may also have been a refusal. */
+export async function confirmedByName<Output>(read: () => Promise<Output>): Promise<Plan<Output>['confirm']> {
+  const earlier = await attempt(read())
+  return !earlier.ok && earlier.problem.kind === 'missing' ? async () => ({ output: await read() }) : undefined
 }

@@ -1,13 +1,14 @@
 import { z } from 'zod'
 import type { Connection } from '@/lib/iam/connection'
+import { unlessMissing } from '@/lib/iam/errors'
 import * as groups from '@/lib/iam/groups'
 import { getUser } from '@/lib/iam/users'
 import type { Group } from '@/lib/model/entities'
 import { refuse } from '@/lib/model/problem'
-import { confirmedBy, defineChange, type Change, type Plan } from './change'
+import { confirmedBy, confirmedByName, defineChange, type Change, type Plan } from './change'
 import { nameInput, pathInput, seenOnly } from './inputs'
 import { defineMove } from './move'
-import { refuseAsChanged, requireUnchanged } from './unchanged'
+import { readsFor, refuseAsChanged, requireUnchanged } from './unchanged'
 
 export const createGroup = defineChange({
   kind: 'group.create',
@@ -16,6 +17,7 @@ export const createGroup = defineChange({
   plan: async (connection, { name, path }): Promise<Plan<Group>> => ({
     summary: `Created group ${name}`,
     apply: () => groups.createGroup(connection, name, path),
+    confirm: await confirmedByName(() => groups.getGroup(connection, name)),
     after: ({ id }) => ({ undo: { kind: 'group.discard', input: { seen: { id, name, path } } } }),
   }),
 })
@@ -31,6 +33,7 @@ export const discardGroup = defineChange({
       summary: `Deleted group ${seen.name}`,
       before: seen,
       apply: () => groups.deleteGroup(connection, seen.name),
+      confirm: confirmedBy(async () => !(await unlessMissing(groups.getGroup(connection, seen.name)))),
     }
   },
 })
@@ -44,8 +47,10 @@ const membership = z.object({
   expected: z.object({ groupId: z.string(), userId: z.string() }).optional(),
 })
 
-async function isMember(connection: Connection, userName: string, groupId: string): Promise<boolean> {
-  return (await groups.listGroupsOfUser(connection, userName)).some(({ id }) => id === groupId)
+async function isMember(connection: Connection, userName: string, groupName: string): Promise<boolean> {
+  return (await groups.listGroupsOfUser(connection, userName)).some(
+    ({ name }) => name.toLowerCase() === groupName.toLowerCase(),
+  )
 }
 
 function defineMembership(add: boolean): Change<typeof membership, void> {
@@ -54,26 +59,30 @@ function defineMembership(add: boolean): Change<typeof membership, void> {
     input: membership,
     target: ({ userName }) => ({ type: 'user', name: userName }),
     async plan(connection, { groupName, userName, expected }) {
-      const [{ id: groupId }, { id: userId }] = await Promise.all([
-        groups.getGroup(connection, groupName),
-        getUser(connection, userName),
+      const read = readsFor(expected)
+      const [group, user, member] = await Promise.all([
+        read(groups.getGroup(connection, groupName)),
+        read(getUser(connection, userName)),
+        read(isMember(connection, userName, groupName)),
       ])
-      if (expected && (expected.groupId !== groupId || expected.userId !== userId)) {
+      if (expected && (expected.groupId !== group?.id || expected.userId !== user?.id)) {
         refuseAsChanged(`${userName} or ${groupName} was replaced by another of the same name.`)
       }
-      const member = await isMember(connection, userName, groupId)
       if (add && member) refuse('conflict', `${userName} is already in ${groupName}.`)
-      if (!add && !member) refuseAsChanged(`${userName} is no longer in ${groupName}.`)
+      if (!add && member === false) refuseAsChanged(`${userName} is no longer in ${groupName}.`)
       return {
         summary: add ? `Added ${userName} to group ${groupName}` : `Removed ${userName} from group ${groupName}`,
         part: `group/${groupName}`,
         before: { groupName, member },
         apply: () => (add ? groups.addMember : groups.removeMember)(connection, groupName, userName),
-        confirm: confirmedBy(async () => (await isMember(connection, userName, groupId)) === add),
-        undo: {
-          kind: add ? 'group.remove-member' : 'group.add-member',
-          input: { groupName, userName, expected: { groupId, userId } },
-        },
+        confirm: confirmedBy(async () => (await isMember(connection, userName, groupName)) === add),
+        undo:
+          group && user && member !== undefined
+            ? {
+                kind: add ? 'group.remove-member' : 'group.add-member',
+                input: { groupName, userName, expected: { groupId: group.id, userId: user.id } },
+              }
+            : undefined,
       }
     },
   }

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { checkName, checkPath, type Check, type NamedType } from '@/lib/model/names'
+import { checkName, checkPath, checkPolicyArn, type Check, type NamedType } from '@/lib/model/names'
 import { ProblemError } from '@/lib/model/problem'
 
 export function checked(check: Check): z.ZodString {
@@ -12,10 +12,7 @@ export function checked(check: Check): z.ZodString {
 export const nameInput = (type: NamedType): z.ZodString => checked(checkName(type))
 export const pathInput = (type: NamedType): z.ZodString => checked(checkPath(type))
 export const keyIdInput = z.string().regex(/^\w{16,128}$/, 'An access key id has 16 or more letters and digits.')
-export const policyArnInput = z
-  .string()
-  .max(2048)
-  .regex(/^arn:[\w-]+:iam::\w+:policy\/\S+$/, 'This is not the ARN of a managed policy.')
+export const policyArnInput = checked(checkPolicyArn).max(2048)
 export const holderInput = z.object({ type: z.enum(['user', 'group', 'role']), name: nameInput('group') })
 
 /** An entity as the person saw it. The id tells it from a later one of the same name. */

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import type { Connection } from '@/lib/iam/connection'
+import { unlessMissing } from '@/lib/iam/errors'
 import * as roles from '@/lib/iam/roles'
 import type { Role } from '@/lib/model/entities'
 import type { Target } from '@/lib/model/journal'
@@ -7,7 +8,7 @@ import { checkDescription } from '@/lib/model/names'
 import { refuse } from '@/lib/model/problem'
 import { protectionOf, SESSION_SECONDS } from '@/lib/model/roles'
 import { isSameTrust } from '@/lib/model/trust'
-import { confirmedBy, defineChange, type Plan } from './change'
+import { confirmedBy, confirmedByName, defineChange, type Plan } from './change'
 import { documentInput, requireValidDocument } from './documents'
 import { checked, nameInput, pathInput, seenOnly, type seenInput } from './inputs'
 import { refuseAsChanged, requireUnchanged } from './unchanged'
@@ -36,6 +37,7 @@ export const createRole = defineChange({
     return {
       summary: `Created role ${input.name}`,
       apply: () => roles.createRole(connection, input),
+      confirm: await confirmedByName(() => roles.getRole(connection, input.name)),
       after: ({ id, name, path, trustPolicy }) => ({
         undo: { kind: 'role.discard', input: { seen: { id, name, path }, trustPolicy } },
       }),
@@ -54,7 +56,12 @@ export const discardRole = defineChange({
     if (role.lastUse || role.boundaryArn || role.tags.length > 0 || !isSameTrust(role.trustPolicy, trustPolicy)) {
       refuseAsChanged(`${seen.name} has been changed or used since it was created.`)
     }
-    return { summary: `Deleted role ${seen.name}`, before: role, apply: () => roles.deleteRole(connection, seen.name) }
+    return {
+      summary: `Deleted role ${seen.name}`,
+      before: role,
+      apply: () => roles.deleteRole(connection, seen.name),
+      confirm: confirmedBy(async () => !(await unlessMissing(roles.getRole(connection, seen.name)))),
+    }
   },
 })
 
@@ -83,16 +90,16 @@ const settings = z.object({
   maxSessionSeconds: z.int().min(SESSION_SECONDS.least).max(SESSION_SECONDS.most),
 })
 
+const hasSettings = (role: Role, { description, maxSessionSeconds }: z.output<typeof settings>): boolean =>
+  (role.description ?? '') === description && (role.maxSessionSeconds ?? SESSION_SECONDS.least) === maxSessionSeconds
+
 export const updateRole = defineChange({
   kind: 'role.update',
   input: seenOnly.extend({ from: settings, to: settings }),
   target: ofSeen,
   async plan(connection, { seen, from, to }) {
     const role = await readChangeable(connection, seen)
-    if (
-      (role.description ?? '') !== from.description ||
-      (role.maxSessionSeconds ?? SESSION_SECONDS.least) !== from.maxSessionSeconds
-    ) {
+    if (!hasSettings(role, from)) {
       refuseAsChanged(`Someone else has changed the settings of ${seen.name}.`)
     }
     return {
@@ -100,6 +107,7 @@ export const updateRole = defineChange({
       part: 'settings',
       before: from,
       apply: () => roles.updateRole(connection, seen.name, to),
+      confirm: confirmedBy(async () => hasSettings(await roles.getRole(connection, seen.name), to)),
       undo: { kind: 'role.update', input: { seen, from: to, to: from } },
     }
   },

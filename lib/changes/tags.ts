@@ -1,9 +1,10 @@
 import { z } from 'zod'
 import { getTagged, removeTag, setTag } from '@/lib/iam/tags'
+import type { Tag } from '@/lib/model/entities'
 import { checkTagKey, checkTagValue } from '@/lib/model/names'
 import { refuse } from '@/lib/model/problem'
 import { protectionOf } from '@/lib/model/roles'
-import { defineChange } from './change'
+import { confirmedBy, defineChange } from './change'
 import { checked, nameInput } from './inputs'
 import { refuseAsChanged } from './unchanged'
 
@@ -25,9 +26,11 @@ export const changeTag = defineChange({
     if (protection) refuse('forbidden', protection)
     if (ownerId && ownerId !== id) refuseAsChanged(`${owner.name} was replaced by another of the same name.`)
     // The keys of users' and roles' tags ignore case, so "Team" would replace "team".
-    const current = tags.find(
-      (tag) => tag.key === key || (owner.type !== 'certificate' && tag.key.toLowerCase() === key.toLowerCase()),
-    )
+    const find = (among: Tag[]): Tag | undefined =>
+      among.find(
+        (tag) => tag.key === key || (owner.type !== 'certificate' && tag.key.toLowerCase() === key.toLowerCase()),
+      )
+    const current = find(tags)
     if ((current?.value ?? null) !== from) {
       refuseAsChanged(
         current
@@ -43,6 +46,7 @@ export const changeTag = defineChange({
       part: `tag/${key}`,
       before: current,
       apply: () => (to === null ? removeTag(connection, owner, key) : setTag(connection, owner, { key, value: to })),
+      confirm: confirmedBy(async () => (find((await getTagged(connection, owner)).tags)?.value ?? null) === to),
       undo: { kind: 'tag.set', input: { owner, ownerId: id, key, from: to, to: from } },
     }
   },

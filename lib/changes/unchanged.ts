@@ -1,3 +1,4 @@
+import { unlessDenied } from '@/lib/iam/errors'
 import type { Entity } from '@/lib/model/entities'
 import { refuse } from '@/lib/model/problem'
 
@@ -12,4 +13,12 @@ export function requireUnchanged(seen: Seen, current: Seen): void {
   if (current.path !== seen.path || current.name !== seen.name) {
     refuseAsChanged(`${seen.name} was changed to ${current.path}${current.name} in the meantime.`)
   }
+}
+
+/**
+ * For reads that serve only to prepare an undo, or to check one. A change goes on when they are refused, and then has
+ * no undo. An undo, which comes with what it `expected`, does not.
+ */
+export function readsFor(expected: object | undefined): <Value>(read: Promise<Value>) => Promise<Value | undefined> {
+  return expected ? (read) => read : unlessDenied
 }

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { unlessMissing } from '@/lib/iam/errors'
 import * as users from '@/lib/iam/users'
 import type { User } from '@/lib/model/entities'
-import { confirmedBy, defineChange, type Plan } from './change'
+import { confirmedBy, confirmedByName, defineChange, type Plan } from './change'
 import { nameInput, pathInput, seenOnly } from './inputs'
 import { defineMove } from './move'
 import { refuseAsChanged, requireUnchanged } from './unchanged'
@@ -14,6 +14,7 @@ export const createUser = defineChange({
   plan: async (connection, { name, path }): Promise<Plan<User>> => ({
     summary: `Created user ${name}`,
     apply: () => users.createUser(connection, name, path),
+    confirm: await confirmedByName(() => users.getUser(connection, name)),
     after: ({ id }) => ({ undo: { kind: 'user.discard', input: { seen: { id, name, path } } } }),
   }),
 })

@@ -1,11 +1,11 @@
 import pMap from 'p-map'
 import type { AccountCredentials, KeyFacts, PasswordFacts, UserCredentials } from '@/lib/model/credentials'
-import type { Timestamp } from '@/lib/model/entities'
+import type { Timestamp, User } from '@/lib/model/entities'
 import type { Problem, Result } from '@/lib/model/problem'
 import { getLastUse, listKeys } from './access-keys'
 import type { Connection } from './connection'
 import { getCredentialReport, type ReportRow } from './credential-report'
-import { attempt } from './errors'
+import { attempt, unlessDenied } from './errors'
 import { listMfaDevices } from './mfa'
 import { getLoginProfile } from './passwords'
 import { getUser, listUsers } from './users'
@@ -66,9 +66,11 @@ async function readLive(connection: Connection, users: Owner[], lastSignIn: Last
 }
 
 function fromOneList(connection: Connection): LastSignIn {
-  let listed: ReturnType<typeof listUsers> | undefined
-  return async (name) =>
-    (await (listed ??= listUsers(connection))).find((user) => user.name === name)?.passwordLastUsedAt
+  let listed: Promise<User[] | undefined> | undefined
+  return async (name) => {
+    const users = await (listed ??= unlessDenied(listUsers(connection)))
+    return (users ? users.find((user) => user.name === name) : await getUser(connection, name))?.passwordLastUsedAt
+  }
 }
 
 /** A user that was deleted and made again has the old one's name, and none of its credentials. */

@@ -1,11 +1,21 @@
 import type { AuditFacts } from '@/lib/model/audit'
+import type { User } from '@/lib/model/entities'
+import type { Inventory } from '@/lib/model/inventory'
+import type { Result } from '@/lib/model/problem'
 import { getAccountSummary } from './account'
 import { getAccountCredentials } from './account-credentials'
 import { listCertificates } from './certificates'
 import type { Connection } from './connection'
-import { attempt } from './errors'
+import { attempt, unlessDenied } from './errors'
 import { getInventory } from './inventory'
 import { listUsers } from './users'
+
+/** Someone who may not read what users hold may still list them, and someone who may not list them may read a few. */
+async function usersOf(connection: Connection, inventory: Result<Inventory>): Promise<User[]> {
+  if (inventory.ok && inventory.value.gaps.length === 0) return inventory.value.users
+  if (!inventory.ok || inventory.value.users.length === 0) return listUsers(connection)
+  return (await unlessDenied(listUsers(connection))) ?? inventory.value.users
+}
 
 /** Reads all that an audit looks at. Each part fails by itself; only credentials that do not work fail the whole. */
 export async function getAuditFacts(connection: Connection): Promise<AuditFacts> {
@@ -16,7 +26,7 @@ export async function getAuditFacts(connection: Connection): Promise<AuditFacts>
     attempt(listCertificates(connection)),
     attempt(getAccountSummary(connection)),
   ])
-  const users = inventory.ok ? Promise.resolve(inventory.value.users) : listUsers(connection)
+  const users = usersOf(connection, inventory)
   const credentials = await attempt(users.then((all) => getAccountCredentials(connection, all)))
   return { identity, readAt, inventory, credentials, certificates, summary }
 }

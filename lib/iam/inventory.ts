@@ -13,6 +13,7 @@ import {
   USER_DETAILS,
 } from './memory/inventory-sources'
 import { readListing, type Listed, type Sink } from './memory/listing'
+import { withKnownHolders } from './named-holders'
 
 export { getInventoryPolicy }
 
@@ -71,7 +72,9 @@ export async function getInventory(connection: Connection): Promise<Inventory> {
   const lists = [users.items, groups.items, roles.items, policies.items]
   const last = connection.memory.part('inventory', (): { lists?: unknown[]; inventory?: Promise<Inventory> } => ({}))
   if (!last.inventory || lists.some((list, at) => list !== last.lists?.[at])) {
-    const inventory = assemble(connection, { users, groups, roles, policies })
+    const inventory = assemble(connection, { users, groups, roles, policies }).then((listed) =>
+      withKnownHolders(connection, listed),
+    )
     Object.assign(last, { lists, inventory })
     inventory.catch(() => last.inventory === inventory && delete last.inventory)
   }

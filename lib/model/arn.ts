@@ -10,3 +10,10 @@ export function nameOf(arn: string): string {
 export function isAwsManaged(policyArn: string): boolean {
   return policyArn.split(':')[4] === 'aws'
 }
+
+/** The user or role behind a caller's ARN. The root user and a federated one are neither. */
+export function holderOfCaller(arn: string): { type: 'user' | 'role'; name: string } | undefined {
+  const role = /:assumed-role\/([^/]+)\//.exec(arn)?.[1]
+  if (role) return { type: 'role', name: role }
+  return arn.includes(':user/') ? { type: 'user', name: nameOf(arn) } : undefined
+}

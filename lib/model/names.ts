@@ -51,3 +51,6 @@ export const checkTagKey: Check = (text) => {
   if (text === '') return 'Enter a key.'
   return /^aws:/i.test(text) ? 'AWS keeps the prefix aws: for itself.' : checkTagText('key', text, TAG_KEY_LIMIT)
 }
+
+export const checkPolicyArn: Check = (text) =>
+  /^arn:[\w-]+:iam::\w+:policy\/\S+$/.test(text) ? undefined : 'This is not the ARN of a managed policy.'

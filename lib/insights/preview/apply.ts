@@ -16,7 +16,11 @@ function changeMember(inventory: Inventory, holder: Holder, change: (member: Mem
   const list = `${holder.type}s` as const
   const members: Member[] = inventory[list]
   const at = members.findIndex(({ name }) => same(name, holder.name))
-  if (at < 0) refuse('missing', `The ${holder.type} ${holder.name} is not among what was read of the account.`)
+  if (at < 0)
+    refuse(
+      'missing',
+      `The ${holder.type} ${holder.name} is not among what was read of the account.${lackingIn(inventory)}`,
+    )
   return { ...inventory, [list]: members.with(at, { ...members[at]!, ...change(members[at]!) }) }
 }
 
@@ -93,3 +97,7 @@ export function withNewUsers(inventory: Inventory, edits: readonly ResolvedEdit[
 /** Whatever an edit does not touch stays the same object, which is how a comparison knows it to be unchanged. */
 export const applyEdits = (inventory: Inventory, edits: readonly ResolvedEdit[]): Inventory =>
   edits.reduce(applyEdit, inventory)
+
+function lackingIn({ gaps }: Inventory): string {
+  return gaps.length > 0 ? ` The console’s identity lacks ${gaps.map(({ action }) => action).join(', ')}.` : ''
+}

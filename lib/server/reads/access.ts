@@ -1,10 +1,12 @@
 import { z } from 'zod'
 import { checked, holderInput, nameInput } from '@/lib/changes/inputs'
 import { getInventory } from '@/lib/iam/inventory'
+import { withHolders } from '@/lib/iam/named-holders'
 import { excerptFor } from '@/lib/insights/access/excerpt'
 import { checkAction, checkResource } from '@/lib/insights/access/question'
 import { whoCan } from '@/lib/insights/access/who-can'
 import { accountOf } from '@/lib/insights/account'
+import type { Holder } from '@/lib/model/entities'
 import { refuse } from '@/lib/model/problem'
 import { getCatalogue } from '../catalogue'
 import { defineRead } from './define'
@@ -12,10 +14,16 @@ import { defineRead } from './define'
 export const accessReads = {
   // The browser does the judging, so that another action or condition key is answered without reading the account again.
   holdings: defineRead({ ...holderInput.shape, role: nameInput('role').optional() }, async (connection, input) => {
-    const account = accountOf(await getInventory(connection))
+    const asked: Holder[] = input.role ? [input, { type: 'role', name: input.role }] : [input]
+    const account = accountOf(await withHolders(connection, await getInventory(connection), asked))
     if (!account.accessOf(input)) {
-      const [gap] = account.inventory.gaps
-      if (gap) refuse(gap.kind, `The ${input.type} ${input.name} was not among what could be read.`, gap.message)
+      const lacking = account.inventory.gaps.map(({ action }) => `\`${action}\``).join(', ')
+      if (lacking)
+        refuse(
+          'denied',
+          `The ${input.type} ${input.name} was not among what could be read.`,
+          `The console’s identity lacks ${lacking}.`,
+        )
       refuse('missing', `This account has no ${input.type} named ${input.name}.`)
     }
     return excerptFor(account, input, input.role)

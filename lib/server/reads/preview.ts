@@ -5,8 +5,10 @@ import { holderInput as holder, nameInput, pathInput, policyArnInput as policyAr
 import { versionIdInput } from '@/lib/changes/policy-versions'
 import type { Connection } from '@/lib/iam/connection'
 import { getInventory, getInventoryPolicy } from '@/lib/iam/inventory'
+import { withHolders } from '@/lib/iam/named-holders'
 import { getPolicyDocument } from '@/lib/iam/policies'
 import { previewEdits, type ResolvedEdit } from '@/lib/insights/preview'
+import type { Holder } from '@/lib/model/entities'
 import type { Inventory } from '@/lib/model/inventory'
 import type { Edit } from '@/lib/model/proposal'
 import { getCatalogue } from '../catalogue'
@@ -38,6 +40,12 @@ async function resolve(connection: Connection, edit: Edit): Promise<ResolvedEdit
   return { kind: 'document', policyArn: edit.policyArn, document }
 }
 
+const holdersOf = (edits: Edit[]): Holder[] =>
+  edits.flatMap((edit): Holder[] => [
+    ...('holder' in edit ? [edit.holder] : []),
+    ...('groupName' in edit ? [{ type: 'group', name: edit.groupName } as const] : []),
+  ])
+
 /** The inventory has only those of AWS's policies that are in use. */
 async function withPoliciesOf(connection: Connection, inventory: Inventory, edits: Edit[]): Promise<Inventory> {
   const absent = new Set(edits.flatMap((edit) => ('policyArn' in edit && edit.policyArn) || []))
@@ -55,7 +63,9 @@ export const previewReads = {
     },
     async (connection, { edits, full }) => {
       const [inventory, resolved, catalogue, identity] = await Promise.all([
-        getInventory(connection).then((read) => withPoliciesOf(connection, read, edits)),
+        getInventory(connection)
+          .then((read) => withHolders(connection, read, holdersOf(edits)))
+          .then((read) => withPoliciesOf(connection, read, edits)),
         pMap(edits, (edit) => resolve(connection, edit), FAN_OUT),
         getCatalogue(),
         connection.identity(),

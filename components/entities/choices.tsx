@@ -1,0 +1,54 @@
+'use client'
+
+import type { ReactNode } from 'react'
+import { isRefused, Loaded } from '@/components/data/loaded'
+import type { Reading } from '@/components/data/use-read'
+import { Button } from '@/components/ui/button'
+import { NameEntry, type EntryType } from './name-entry'
+
+interface ChoicesProps<Value> {
+  type: EntryType
+  reading: Reading<Value>
+  selected: readonly string[]
+  onChange: (selected: string[]) => void
+  multiple?: boolean
+}
+
+/** Choosing by name, for an operator who may not read the list. */
+export function TypedChoices({ type, reading, selected, onChange, multiple }: ChoicesProps<unknown>): ReactNode {
+  return (
+    <div className="flex min-w-0 flex-col gap-2">
+      <NameEntry
+        type={type}
+        submitLabel="Choose"
+        hint={`Choosing from a list needs ${reading.error?.problem.action}.`}
+        onEnter={(id) => onChange(multiple ? [...new Set([...selected, id])] : [id])}
+      />
+      {selected.length > 0 && (
+        <ul aria-label="Chosen" className="divide-y rounded-lg border">
+          {selected.map((id) => (
+            <li key={id} className="flex min-h-9 items-center justify-between gap-2 px-3 wrap-anywhere">
+              {id}
+              <Button size="sm" onClick={() => onChange(selected.filter((other) => other !== id))}>
+                Clear
+              </Button>
+            </li>
+          ))}
+        </ul>
+      )}
+    </div>
+  )
+}
+
+/** A picker over a list, unless the list is refused. */
+export function Choices<Value>({
+  children,
+  ...props
+}: ChoicesProps<Value> & { children: (value: Value) => ReactNode }): ReactNode {
+  if (isRefused(props.reading)) return <TypedChoices {...props} />
+  return (
+    <Loaded reading={props.reading} rows={5}>
+      {children}
+    </Loaded>
+  )
+}

@@ -1,0 +1,34 @@
+'use client'
+
+import Link from 'next/link'
+import { useRouter } from 'next/navigation'
+import type { ReactNode } from 'react'
+import { useAccount } from '@/components/data/account'
+import { isRefused } from '@/components/data/loaded'
+import type { Reading } from '@/components/data/use-read'
+import { holderOfCaller } from '@/lib/model/arn'
+import { NameEntry, type EntryType } from './name-entry'
+
+/** Under a list that was refused: the way to an entity's own page, which may well be allowed. */
+export function OpenByName({ type, list }: { type: EntryType; list: Reading<unknown> }): ReactNode {
+  const { paths, arn } = useAccount()
+  const router = useRouter()
+  if (!isRefused(list)) return null
+  const pageOf = (name: string): string =>
+    type === 'policy'
+      ? paths.policy(name)
+      : type === 'certificate'
+        ? paths.certificate(name)
+        : paths.holder({ type, name })
+  const own = holderOfCaller(arn)
+  const hint = own?.type === type && (
+    <>
+      The console signs in as{' '}
+      <Link href={pageOf(own.name)} className="text-accent underline">
+        {own.name}
+      </Link>
+      .
+    </>
+  )
+  return <NameEntry type={type} submitLabel="Open" hint={hint} onEnter={(id) => router.push(pageOf(id))} />
+}
