@@ -10,18 +10,15 @@ const NO_ANSWER: Problem = {
     'Check that it is running and that you used its newest sign-in link. Look at the current state before you try again.',
 }
 
-const SIGNED_OUT: Problem = {
-  kind: 'signed-out',
-  message: 'This tab is no longer signed in, so nothing was changed.',
-  advice:
-    'Open the newest sign-in link that IAM Deck printed, in another tab. Then try again here: what you typed stays.',
+/** Why the server turns this tab away, if it does. */
+async function refusalOfTab(slug: string): Promise<Problem | undefined> {
+  try {
+    await fetchRead(slug, 'identity', {})
+  } catch (error) {
+    if (isProblemError(error) && ['signed-out', 'forbidden'].includes(error.problem.kind))
+      return { ...error.problem, message: `${error.problem.message} Nothing was changed.` }
+  }
 }
-
-const isSignedOut = (slug: string): Promise<boolean> =>
-  fetchRead(slug, 'identity', {}).then(
-    () => false,
-    (error: unknown) => isProblemError(error) && error.problem.kind === 'signed-out',
-  )
 
 export async function callAction<Input, Output>(
   { slug, accountId }: AccountRef,
@@ -32,8 +29,8 @@ export async function callAction<Input, Output>(
     return await action({ slug, accountId }, input)
   } catch (error) {
     // A broken connection is a TypeError. Anything else is an answer, of which Next does not pass on the status.
-    const turnedAway = !(error instanceof TypeError) && (await isSignedOut(slug))
-    return { ok: false, problem: turnedAway ? SIGNED_OUT : NO_ANSWER }
+    const refusal = error instanceof TypeError ? undefined : await refusalOfTab(slug)
+    return { ok: false, problem: refusal ?? NO_ANSWER }
   }
 }
 

@@ -11,7 +11,8 @@ export const REFUSALS: Record<Refusal, Problem> = {
   'signed-out': {
     kind: 'signed-out',
     message: 'You are not signed in.',
-    advice: 'Open the sign-in link that IAM Deck printed in the terminal. Each start prints a new one.',
+    advice:
+      'Open the sign-in link that IAM Deck printed in the terminal. Each start prints a new one. To keep what you typed, open it in another tab.',
   },
   'session-ended': {
     kind: 'signed-out',
