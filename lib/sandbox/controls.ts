@@ -39,6 +39,7 @@ export function control(pipeline: Pipeline, { method, headers }: IncomingMessage
     case 'POST /_sandbox/conditions': {
       const parsed = conditionsInput.safeParse(parseBody(body))
       if (!parsed.success) throw new ApiError('InvalidInput', z.prettifyError(parsed.error))
+      if (parsed.data.propagationMs) pipeline.laggingSince = Date.now()
       Object.assign(pipeline.conditions, parsed.data)
       return parsed.data
     }

@@ -47,6 +47,8 @@ export class Pipeline {
   /** The latest writes and who made them, as CloudTrail would tell. */
   readonly events: { action: string; arn: string; sourceIdentity?: string }[] = []
   readonly faults = new Faults()
+  /** What was made before a test turned propagation on has propagated. */
+  laggingSince = 0
   private readonly bucket = { tokens: Infinity, filledAt: 0 }
 
   constructor(
@@ -96,7 +98,7 @@ export class Pipeline {
 
   private hasPropagated({ createdAt }: { createdAt: number }, now: number): boolean {
     const { propagationMs } = this.conditions
-    return !propagationMs || now - createdAt >= propagationMs
+    return !propagationMs || createdAt < this.laggingSince || now - createdAt >= propagationMs
   }
 
   private authenticate(
