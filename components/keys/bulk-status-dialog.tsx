@@ -11,13 +11,17 @@ import { Dialog, DialogFooter } from '@/components/ui/dialog'
 import { Notice } from '@/components/ui/notice'
 import { useNow } from '@/components/ui/time'
 import type { AccessKeyDetail, KeyStatus } from '@/lib/model/entities'
+import type { ResolvedKeys } from '@/lib/model/key-list'
 import { RECENT_USE_DAYS, usedRecently } from '@/lib/model/keys'
 import type { Problem } from '@/lib/model/problem'
 import { count } from '@/lib/model/words'
 import { KeyLastUse } from './key-facts'
 
-interface BulkStatusProps {
-  keys: readonly AccessKeyDetail[]
+/** Of a longer list, the keys that need a look come first, and the rest are counted. */
+const MOST_LISTED = 200
+const MOST_NAMED = 5
+
+interface BulkStatusProps extends ResolvedKeys {
   status: KeyStatus
   onClose: (started: boolean) => void
 }
@@ -27,12 +31,10 @@ function reasonToSkip(key: AccessKeyDetail, status: KeyStatus): string | undefin
   if (key.own && status === 'Inactive') return 'Skipped: the console’s own'
 }
 
-export function BulkStatusDialog({ keys: chosen, status, onClose }: BulkStatusProps): ReactNode {
+export function BulkStatusDialog({ keys, leftOut, status, onClose }: BulkStatusProps): ReactNode {
   const account = useAccount()
   const queries = useQueryClient()
   const now = useNow()
-  // What was previewed is what is done, whatever a refresh brings in the meantime.
-  const [keys] = useState(chosen)
   const [results, setResults] = useState<Record<string, Problem | 'done'>>({})
   const [phase, setPhase] = useState<'preview' | 'running' | 'ended'>('preview')
   const run = useRef<{ stopped: boolean }>(undefined)
@@ -43,6 +45,10 @@ export function BulkStatusDialog({ keys: chosen, status, onClose }: BulkStatusPr
   const risky = targets.filter(isRisky).length
   const tried = Object.keys(results).length
   const done = Object.values(results).filter((result) => result === 'done').length
+  const concernOf = (key: AccessKeyDetail): number =>
+    typeof results[key.id] === 'object' ? 2 : Number(isRisky(key) && !reasonToSkip(key, status))
+  const listed =
+    keys.length > MOST_LISTED ? keys.toSorted((a, b) => concernOf(b) - concernOf(a)).slice(0, MOST_LISTED) : keys
 
   async function start(): Promise<void> {
     if (run.current) return
@@ -82,8 +88,23 @@ export function BulkStatusDialog({ keys: chosen, status, onClose }: BulkStatusPr
           Whatever used a key in the last {RECENT_USE_DAYS} days is likely to fail without it.
         </Notice>
       )}
-      <ul aria-label="Keys" tabIndex={0} className="max-h-80 divide-y overflow-y-auto rounded-lg border">
-        {keys.map((key) => {
+      {leftOut.length > 0 && (
+        <Notice tone="warn" title={`${count(leftOut.length, 'key')} left out.`}>
+          {leftOut.slice(0, MOST_NAMED).map(({ row, reason }) => (
+            <p key={row.slot}>
+              {row.userName}, created {row.createdAt.slice(0, 10)}: {reason}
+            </p>
+          ))}
+          {leftOut.length > MOST_NAMED && <p>And {leftOut.length - MOST_NAMED} more.</p>}
+        </Notice>
+      )}
+      <ul
+        hidden={keys.length === 0}
+        aria-label="Keys"
+        tabIndex={0}
+        className="max-h-80 divide-y overflow-y-auto rounded-lg border"
+      >
+        {listed.map((key) => {
           const result = results[key.id]
           return (
             <li key={key.id} className="flex flex-wrap items-center gap-x-3 px-3 py-2">
@@ -99,6 +120,9 @@ export function BulkStatusDialog({ keys: chosen, status, onClose }: BulkStatusPr
             </li>
           )
         })}
+        {keys.length > listed.length && (
+          <li className="px-3 py-2 text-muted">And {count(keys.length - listed.length, 'more key')}.</li>
+        )}
       </ul>
       {phase === 'running' && (
         <progress aria-label="Progress" value={tried} max={targets.length} className="h-1.5 w-full accent-accent" />

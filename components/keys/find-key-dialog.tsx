@@ -12,6 +12,17 @@ import { findKeyId } from '@/lib/model/keys'
 import { KeyCard } from './key-card'
 import { KeyStatusButton } from './key-status-button'
 
+export function UnknownOwner(): ReactNode {
+  return (
+    <Notice tone="warn" title="IAM would not say whose key this is.">
+      It answers so for a key that was deleted or belongs to another account, and also when the console lacks{' '}
+      <code className="font-mono text-xs">iam:GetAccessKeyLastUsed</code> for its owner. This account has too many users
+      to search one by one. <code className="font-mono text-xs">aws sts get-access-key-info</code> says which account a
+      key is from.
+    </Notice>
+  )
+}
+
 function Owner({ id }: { id: string }): ReactNode {
   return (
     <Loaded reading={useRead('key-owner', { id }, { staleTime: 0 })}>
@@ -35,6 +46,8 @@ function Owner({ id }: { id: string }): ReactNode {
               </Notice>
             )}
           </>
+        ) : owner === 'unknown' ? (
+          <UnknownOwner />
         ) : owner === 'account' ? (
           <Notice tone="warn" title="This account knows the key, but no IAM user has it.">
             It may be a key of the root user, which only the root user can turn off.

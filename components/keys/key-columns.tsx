@@ -3,11 +3,13 @@
 import { Trash2 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
+import { Unknown } from '@/components/data/loaded'
 import { HolderLink } from '@/components/entities/columns'
 import { ButtonLink } from '@/components/ui/button'
 import { CopyText } from '@/components/ui/copy'
 import type { Column } from '@/components/ui/table'
 import type { AccessKeyDetail } from '@/lib/model/entities'
+import type { KeyRow, ReportedKey } from '@/lib/model/key-list'
 import { DeleteKeyButton } from './delete-key-button'
 import { KeyDescription } from './key-description'
 import { KeyAge, KeyLastUse, KeyStatusBadge } from './key-facts'
@@ -26,16 +28,19 @@ function KeyControls({ iamKey }: { iamKey: AccessKeyDetail }): ReactNode {
   )
 }
 
-export const OWNER_COLUMN: Column<AccessKeyDetail> = {
+export const descriptionIn = (row: KeyRow): string =>
+  row.id !== undefined && row.description.ok ? row.description.value : ''
+
+const OWNER_COLUMN: Column<KeyRow> = {
   id: 'owner',
   header: 'Owner',
   sortBy: ({ userName }) => userName,
-  cell: ({ userName, description }) => (
-    <div className="max-w-48 truncate leading-4">
-      <HolderLink type="user" name={userName} />
-      {description.ok && description.value && (
-        <p title={description.value} className="truncate text-xs text-muted">
-          {description.value}
+  cell: (row) => (
+    <div className="w-48 truncate leading-4">
+      <HolderLink type="user" name={row.userName} />
+      {descriptionIn(row) && (
+        <p title={descriptionIn(row)} className="truncate text-xs text-muted">
+          {descriptionIn(row)}
         </p>
       )}
     </div>
@@ -49,8 +54,9 @@ export const DESCRIPTION_COLUMN: Column<AccessKeyDetail> = {
   className: 'max-w-64',
 }
 
-export const KEY_COLUMNS: Column<AccessKeyDetail>[] = [
-  { id: 'id', header: 'Key id', cell: ({ id }) => <CopyText text={id} /> },
+type Facts = Omit<ReportedKey, 'id'>
+
+const FACT_COLUMNS: Column<Facts>[] = [
   { id: 'status', header: 'Status', sortBy: ({ status }) => status, cell: (key) => <KeyStatusBadge iamKey={key} /> },
   {
     id: 'age',
@@ -64,5 +70,38 @@ export const KEY_COLUMNS: Column<AccessKeyDetail>[] = [
     sortBy: ({ lastUse }) => (lastUse.ok ? (lastUse.value ? -Date.parse(lastUse.value.at) : 0) : undefined),
     cell: (key) => <KeyLastUse iamKey={key} />,
   },
+]
+
+export const KEY_COLUMNS: Column<AccessKeyDetail>[] = [
+  { id: 'id', header: 'Key id', cell: ({ id }) => <CopyText text={id} /> },
+  ...(FACT_COLUMNS as Column<AccessKeyDetail>[]),
   { id: 'controls', header: 'Actions', controls: true, cell: (key) => <KeyControls iamKey={key} /> },
+]
+
+function IdCell({ row }: { row: KeyRow }): ReactNode {
+  if (row.id !== undefined) return <CopyText text={row.id} />
+  return row.owner.problem ? (
+    <Unknown problem={row.owner.problem} />
+  ) : (
+    <span className="text-xs text-muted">From the report</span>
+  )
+}
+
+/** For the whole account. The widths are set, so that nothing moves when a row's id and controls arrive. */
+export const KEY_ROW_COLUMNS: Column<KeyRow>[] = [
+  OWNER_COLUMN,
+  { id: 'id', header: 'Key id', cell: (row) => <IdCell row={row} />, className: 'w-46 min-w-46' },
+  ...FACT_COLUMNS.map(({ id, header, cell, sortBy }): Column<KeyRow> => ({
+    id,
+    header,
+    cell,
+    sortBy: (row) => sortBy?.(row.placedAs ?? row),
+  })),
+  {
+    id: 'controls',
+    header: 'Actions',
+    controls: true,
+    cell: (row) => row.id !== undefined && <KeyControls iamKey={row} />,
+    className: 'w-50 min-w-50',
+  },
 ]

@@ -5,12 +5,12 @@ import { Unknown } from '@/components/data/loaded'
 import { Badge } from '@/components/ui/badge'
 import { Time, useNow } from '@/components/ui/time'
 import type { AccessKeyDetail } from '@/lib/model/entities'
-import { evidenceOfUse } from '@/lib/model/keys'
+import { evidenceOfUse, type UsedKey } from '@/lib/model/keys'
 import { daysSince } from '@/lib/model/time'
 import { count } from '@/lib/model/words'
 
 interface FactProps {
-  iamKey: AccessKeyDetail
+  iamKey: UsedKey & Pick<AccessKeyDetail, 'status'> & { own?: boolean }
 }
 
 export function KeyStatusBadge({ iamKey: { status, own } }: FactProps): ReactNode {

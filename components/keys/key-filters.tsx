@@ -5,7 +5,7 @@ import { useMemo, type ReactNode } from 'react'
 import { Input } from '@/components/ui/input'
 import { Segmented } from '@/components/ui/segmented'
 import { useNow } from '@/components/ui/time'
-import type { AccessKeyDetail } from '@/lib/model/entities'
+import type { KeyRow } from '@/lib/model/key-list'
 import { DEFAULT_KEY_LIMITS, filterKeys, KEY_FILTERS, type KeyFilter, type KeyLimits } from '@/lib/model/keys'
 import { count } from '@/lib/model/words'
 
@@ -26,14 +26,14 @@ const PARSERS = {
 }
 
 interface KeyFiltering {
-  rows: AccessKeyDetail[] | undefined
+  rows: KeyRow[] | undefined
   filter: KeyFilter
   control: ReactNode
   /** What the chosen filter means, with its limit to change. */
   explanation: ReactNode
 }
 
-export function useKeyFilters(keys: readonly AccessKeyDetail[] | undefined): KeyFiltering {
+export function useKeyFilters(keys: readonly KeyRow[] | undefined): KeyFiltering {
   const [{ show, overdueDays, unusedDays }, setState] = useQueryStates(PARSERS)
   const now = useNow()
   const filtered = useMemo(

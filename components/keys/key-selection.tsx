@@ -1,43 +1,44 @@
 'use client'
 
-import { createContext, useContext, useState, type ReactNode } from 'react'
+import { createContext, useContext, useMemo, useState, type ReactNode } from 'react'
 import { WriteButton } from '@/components/data/dialog-button'
 import { Button } from '@/components/ui/button'
 import { Checkbox } from '@/components/ui/input'
 import type { Column } from '@/components/ui/table'
-import type { AccessKeyDetail, KeyStatus } from '@/lib/model/entities'
+import type { KeyStatus } from '@/lib/model/entities'
+import type { KeyRow } from '@/lib/model/key-list'
 import { count } from '@/lib/model/words'
-import { BulkStatusDialog } from './bulk-status-dialog'
+import { CheckedBulkDialog } from './checked-bulk-dialog'
 
-type Selection = [ids: ReadonlySet<string>, select: (ids: ReadonlySet<string>) => void]
+type Selection = [slots: ReadonlySet<string>, select: (ids: ReadonlySet<string>) => void]
 
 const SelectionContext = createContext<Selection>([new Set(), () => undefined])
 
-function SelectBox({ keys, label }: { keys: readonly AccessKeyDetail[]; label: string }): ReactNode {
-  const [ids, select] = useContext(SelectionContext)
-  const checked = keys.every(({ id }) => ids.has(id))
+function SelectBox({ keys, label }: { keys: readonly KeyRow[]; label: string }): ReactNode {
+  const [slots, select] = useContext(SelectionContext)
+  const checked = keys.every(({ slot }) => slots.has(slot))
   function toggle(): void {
-    const next = new Set(ids)
-    for (const { id } of keys) next[checked ? 'delete' : 'add'](id)
+    const next = new Set(slots)
+    for (const { slot } of keys) next[checked ? 'delete' : 'add'](slot)
     select(next)
   }
   return <Checkbox aria-label={label} checked={checked} onChange={toggle} />
 }
 
-export const SELECT_COLUMN: Column<AccessKeyDetail> = {
+export const SELECT_COLUMN: Column<KeyRow> = {
   id: 'select',
   header: 'Select',
   headerControl: (shown) => <SelectBox keys={shown} label="Select all that are shown" />,
-  cell: (key) => <SelectBox keys={[key]} label={`Select ${key.id}`} />,
+  cell: (key) => <SelectBox keys={[key]} label={`Select ${key.id ?? `a key of ${key.userName}`}`} />,
   className: 'w-0',
 }
 
 /** Holds which of `keys` are ticked, and offers what can be done to them all. */
-export function KeySelection({ keys, children }: { keys: readonly AccessKeyDetail[]; children: ReactNode }): ReactNode {
-  const selection = useState<ReadonlySet<string>>(new Set())
-  const [ids, select] = selection
+export function KeySelection({ keys, children }: { keys: readonly KeyRow[]; children: ReactNode }): ReactNode {
+  const [slots, select] = useState<ReadonlySet<string>>(new Set())
+  const selection = useMemo((): Selection => [slots, select], [slots])
   const [status, setStatus] = useState<KeyStatus>()
-  const chosen = keys.filter(({ id }) => ids.has(id))
+  const chosen = keys.filter(({ slot }) => slots.has(slot))
   function close(started: boolean): void {
     setStatus(undefined)
     if (started) select(new Set())
@@ -63,7 +64,7 @@ export function KeySelection({ keys, children }: { keys: readonly AccessKeyDetai
           </Button>
         </div>
       )}
-      {status && <BulkStatusDialog keys={chosen} status={status} onClose={close} />}
+      {status && <CheckedBulkDialog rows={chosen} status={status} onClose={close} />}
     </SelectionContext>
   )
 }

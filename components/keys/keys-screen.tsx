@@ -1,40 +1,52 @@
 'use client'
 
 import { Download, Plus, ScanSearch } from 'lucide-react'
-import { useState, type ReactNode } from 'react'
+import { useCallback, useState, type ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
 import { failureOf } from '@/components/data/loaded'
 import { ProblemNotice } from '@/components/data/problem-notice'
-import { useRead } from '@/components/data/use-read'
 import { Button } from '@/components/ui/button'
 import { toCsv } from '@/lib/model/csv'
 import { download } from '@/components/ui/download'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
-import type { AccessKeyDetail } from '@/lib/model/entities'
+import type { KeyRow } from '@/lib/model/key-list'
 import { count } from '@/lib/model/words'
 import { CreateKeyDialog } from './create-key-dialog'
 import { FindKeyDialog } from './find-key-dialog'
-import { KEY_COLUMNS, OWNER_COLUMN } from './key-columns'
+import { descriptionIn, KEY_ROW_COLUMNS } from './key-columns'
 import { useKeyFilters } from './key-filters'
 import { KeySelection, SELECT_COLUMN } from './key-selection'
-import { KEYS_CSV } from './keys-csv'
+import { KeySource } from './key-source'
+import { keysCsv } from './keys-csv'
+import { OwnerSearch } from './owner-search'
+import { useAccountKeys, useLiveUsers } from './use-account-keys'
 
-const COLUMNS = [SELECT_COLUMN, OWNER_COLUMN, ...KEY_COLUMNS]
+const COLUMNS = [SELECT_COLUMN, ...KEY_ROW_COLUMNS]
 const NAMED_USERS = 5
+const UNSEARCHED = 'Descriptions and parts of ids are searched only in rows that have been read live.'
 
-const keyText = ({ id, userName, description }: AccessKeyDetail): string =>
-  `${id} ${userName} ${description.ok ? description.value : ''}`
+const keyText = (row: KeyRow): string => `${row.id ?? ''} ${row.userName} ${descriptionIn(row)}`
 
 export function KeysScreen(): ReactNode {
-  const reading = useRead('keys', {})
+  const { reading, partial, rows: all, learn } = useAccountKeys()
   const { accountId } = useAccount()
   const [finding, setFinding] = useState(false)
-  const { rows, filter, control, explanation } = useKeyFilters(reading.data?.keys)
-  const unread = reading.data?.unread ?? []
-  const names = unread.slice(0, NAMED_USERS).map(({ userName }) => userName)
-  const partial = unread[0] && (
+  const { rows, filter, control, explanation } = useKeyFilters(all)
+  const { large, pending = 0, reportedAt, users = [] } = reading.data ?? {}
+  const incomplete = partial || pending > 0
+
+  const [onScreen, setOnScreen] = useState<readonly string[]>([])
+  const onDrawn = useCallback((drawn: readonly KeyRow[]) => {
+    const owners = [...new Set(drawn.map(({ userName }) => userName))]
+    setOnScreen((earlier) => (earlier.join() === owners.join() ? earlier : owners))
+  }, [])
+  const live = useLiveUsers(large ? onScreen : [], learn)
+
+  const unread = users.filter(({ source }) => source === 'unread')
+  const names = unread.slice(0, NAMED_USERS).map(({ name }) => name)
+  const gaps = unread[0] && (
     <ProblemNotice
       lead={`The keys of ${count(unread.length, 'user')} could not be read, and are not listed: ${names.join(', ')}${unread.length > NAMED_USERS ? '…' : '.'}`}
       problem={unread[0].problem}
@@ -56,23 +68,34 @@ export function KeysScreen(): ReactNode {
         </>
       }
     >
-      <KeySelection keys={reading.data?.keys ?? []}>
+      <KeySelection keys={all ?? []}>
         <SearchableTable
           label="Access keys"
           columns={COLUMNS}
           rows={rows}
-          failure={failureOf(reading) ?? partial}
-          rowKey={({ id }) => id}
+          partial={incomplete}
+          failure={failureOf(reading, partial) ?? gaps ?? failureOf(live)}
+          onDrawn={large ? onDrawn : undefined}
+          unsearched={reportedAt && UNSEARCHED}
+          rowKey={({ slot }) => slot}
           searchText={keyText}
           defaultSort="-age"
-          empty={filter === 'all' ? 'No user has an access key.' : 'No key is in this filter.'}
+          empty={`${filter === 'all' ? 'No user has an access key' : 'No key is in this filter'}${reportedAt ? ', going by the credential report' : ''}.`}
           filters={control}
-          note={explanation}
+          note={
+            <>
+              {explanation}
+              {reading.data && <KeySource list={reading.data} />}
+              {large && <OwnerSearch learn={learn} />}
+            </>
+          }
           tools={(shown) => (
             <Button
               icon={Download}
-              disabled={!rows}
-              onClick={async () => download(`access-keys-${accountId}.csv`, await toCsv(KEYS_CSV, shown), 'text/csv')}
+              disabled={!rows || incomplete}
+              onClick={async () =>
+                download(`access-keys-${accountId}.csv`, await toCsv(keysCsv(reportedAt), shown), 'text/csv')
+              }
             >
               Export CSV
             </Button>

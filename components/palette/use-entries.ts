@@ -1,9 +1,11 @@
 'use client'
 
+import { useQueryClient } from '@tanstack/react-query'
 import { useMemo } from 'react'
 import { useAccount } from '@/components/data/account'
 import { useRead, type Reading } from '@/components/data/use-read'
 import type { Entity } from '@/lib/model/entities'
+import type { AccountKeys } from '@/lib/model/key-list'
 import { findKeyId } from '@/lib/model/keys'
 import type { Entry } from './rank'
 
@@ -18,7 +20,7 @@ const CACHED = { staleTime: 60_000 }
 
 /** Every entity that the palette can jump to, and the key that `query` names, if it names one. */
 export function useEntries(query: string): Entries {
-  const { paths } = useAccount()
+  const { paths, slug, accountId } = useAccount()
   const users = useRead('users', {})
   const groups = useRead('groups', {})
   const roles = useRead('roles', {})
@@ -28,7 +30,8 @@ export function useEntries(query: string): Entries {
   const keyId = findKeyId(query)
   const owner = useRead('key-owner', { id: keyId ?? '' }, { enabled: keyId !== undefined })
   // Listing every key is dear, so part of an id is found only once the list of keys has been opened.
-  const listedKeys = useRead('keys', {}, { enabled: false }).data?.keys
+  const listedKeys = useQueryClient().getQueriesData<AccountKeys>({ queryKey: [slug, accountId, 'keys'] })[0]?.[1]
+    ?.users
   const foundKey = owner.data?.key
 
   const entries = useMemo(() => {
@@ -39,7 +42,8 @@ export function useEntries(query: string): Entries {
         also: `${entity.arn} ${entity.id}`,
         href: href(entity),
       }))
-    const keys = new Map([...(listedKeys ?? []), ...(foundKey ? [foundKey] : [])].map((key) => [key.id, key]))
+    const liveKeys = (listedKeys ?? []).flatMap((user) => user.keys).filter((key) => key.id !== undefined)
+    const keys = new Map([...liveKeys, ...(foundKey ? [foundKey] : [])].map((key) => [key.id, key]))
     return [
       ...of('User', users.data, ({ name }) => paths.user(name)),
       ...of('Group', groups.data, ({ name }) => paths.holder({ type: 'group', name })),
@@ -76,6 +80,8 @@ export function useEntries(query: string): Entries {
   return {
     entries,
     loading: Object.values(readings).some(({ isLoading }) => isLoading),
-    unread: Object.keys(readings).filter((name) => readings[name]?.isError),
+    unread: Object.keys(readings).filter(
+      (name) => readings[name]?.isError || (name === 'keys' && owner.data?.owner === 'unknown'),
+    ),
   }
 }

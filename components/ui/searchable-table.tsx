@@ -7,7 +7,7 @@ import { EmptyState, Skeleton } from './placeholders'
 import { matcherOf, sortRows } from './rows'
 import { Table, type TableProps } from './table'
 
-interface SearchableTableProps<Row> extends Pick<TableProps<Row>, 'label' | 'columns' | 'rowKey'> {
+interface SearchableTableProps<Row> extends Pick<TableProps<Row>, 'label' | 'columns' | 'rowKey' | 'onDrawn'> {
   /** Undefined until they arrive. */
   rows: readonly Row[] | undefined
   /** These are only the first rows. */
@@ -21,6 +21,8 @@ interface SearchableTableProps<Row> extends Pick<TableProps<Row>, 'label' | 'col
   filters?: ReactNode
   /** A line between the filters and the rows. */
   note?: ReactNode
+  /** What the search cannot see, said when it finds nothing. */
+  unsearched?: string
   /** Controls that act on the rows that the search left. */
   tools?: (shown: readonly Row[]) => ReactNode
 }
@@ -71,7 +73,7 @@ export function SearchableTable<Row>(props: SearchableTableProps<Row>): ReactNod
       {rows?.length === 0 && !failure && !partial && <EmptyState>{empty}</EmptyState>}
       {Boolean(rows?.length) && shown.length === 0 && (
         <EmptyState>
-          Nothing matches “{query}”{partial && ' among the rows read so far'}.
+          Nothing matches “{query}”{partial && ' among the rows read so far'}. {props.unsearched}
         </EmptyState>
       )}
       {shown.length > 0 && (
@@ -79,6 +81,8 @@ export function SearchableTable<Row>(props: SearchableTableProps<Row>): ReactNod
           label={label}
           columns={columns}
           rows={shown}
+          total={indexed.length}
+          onDrawn={props.onDrawn}
           rowKey={rowKey}
           sort={sort}
           onSort={({ columnId, descending }) => void setOrder(`${descending ? '-' : ''}${columnId}`)}

@@ -3,7 +3,7 @@
 import { useWindowVirtualizer } from '@tanstack/react-virtual'
 import clsx from 'clsx'
 import { ArrowDown, ArrowUp } from 'lucide-react'
-import { useState, type ReactNode } from 'react'
+import { memo, useEffect, useState, type ReactNode } from 'react'
 
 export interface Column<Row> {
   id: string
@@ -30,25 +30,52 @@ export interface TableProps<Row> {
   rowKey: (row: Row) => string
   sort?: Sort
   onSort?: (sort: Sort) => void
+  /** How many rows there are before a search. */
+  total?: number
+  /** Told which rows are drawn, once they have stood still for a moment. */
+  onDrawn?: (rows: readonly Row[]) => void
 }
 
 const ROW_HEIGHT = 40
 // Shorter tables are drawn whole, so that the browser's own search finds every row.
 const VIRTUAL_FROM = 120
+// What a search leaves of a long table changes at every keystroke, so only a screenful of that is drawn whole.
+const SCREENFUL = 30
+const SETTLED_MS = 150
 
-export function Table<Row>({ label, columns, rows, rowKey, sort, onSort }: TableProps<Row>): ReactNode {
+function RowCells<Row>({ row, columns }: { row: Row; columns: readonly Column<Row>[] }): ReactNode {
+  return columns.map((column) => (
+    <td key={column.id} className={clsx('px-2 first:pl-3 last:pr-3', column.className)}>
+      {column.controls ? (
+        <div className="flex items-center justify-end gap-1">{column.cell(row)}</div>
+      ) : (
+        column.cell(row)
+      )}
+    </td>
+  ))
+}
+
+const Cells = memo(RowCells) as typeof RowCells
+
+export function Table<Row>(props: TableProps<Row>): ReactNode {
+  const { label, columns, rows, rowKey, sort, onSort, total = rows.length, onDrawn } = props
   const [body, setBody] = useState<HTMLElement | null>(null)
-  const virtual = rows.length >= VIRTUAL_FROM
+  const virtual = total >= VIRTUAL_FROM && rows.length > SCREENFUL
   const virtualizer = useWindowVirtualizer({
     enabled: virtual,
     count: rows.length,
     estimateSize: () => ROW_HEIGHT,
-    overscan: 10,
+    overscan: 5,
     scrollMargin: virtual && body ? Math.round(body.getBoundingClientRect().top + window.scrollY) : 0,
   })
   const items = virtualizer.getVirtualItems()
   const start = virtual ? (items[0]?.index ?? 0) : 0
   const end = virtual ? start + items.length : rows.length
+  useEffect(() => {
+    if (!onDrawn) return
+    const timer = setTimeout(() => onDrawn(rows.slice(start, end)), SETTLED_MS)
+    return () => clearTimeout(timer)
+  }, [onDrawn, rows, start, end])
 
   return (
     <div tabIndex={0} role="group" aria-label={`${label} table`} className="relative overflow-x-auto rounded-lg border">
@@ -64,15 +91,7 @@ export function Table<Row>({ label, columns, rows, rowKey, sort, onSort }: Table
           {start > 0 && <tr aria-hidden style={{ height: start * ROW_HEIGHT }} />}
           {rows.slice(start, end).map((row, offset) => (
             <tr key={rowKey(row)} aria-rowindex={start + offset + 2} className="h-10 border-t hover:bg-sunken">
-              {columns.map((column) => (
-                <td key={column.id} className={clsx('px-2 first:pl-3 last:pr-3', column.className)}>
-                  {column.controls ? (
-                    <div className="flex items-center justify-end gap-1">{column.cell(row)}</div>
-                  ) : (
-                    column.cell(row)
-                  )}
-                </td>
-              ))}
+              <Cells row={row} columns={columns} />
             </tr>
           ))}
           {end < rows.length && <tr aria-hidden style={{ height: (rows.length - end) * ROW_HEIGHT }} />}

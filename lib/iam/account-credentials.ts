@@ -4,8 +4,8 @@ import type { Timestamp, User } from '@/lib/model/entities'
 import type { Problem, Result } from '@/lib/model/problem'
 import { getLastUse, listKeys } from './access-keys'
 import type { Connection } from './connection'
-import { getCredentialReport, type ReportRow } from './credential-report'
 import { attempt, unlessDenied } from './errors'
+import { describes, isSettled, lastWriteTo, mayMiss, sharedReport, SMALL_ACCOUNT } from './memory/report'
 import { listMfaDevices } from './mfa'
 import { getLoginProfile } from './passwords'
 import { getUser, listUsers } from './users'
@@ -13,17 +13,21 @@ import { getUser, listUsers } from './users'
 type Owner = UserCredentials['user']
 type LastSignIn = (name: string) => Promise<Timestamp | undefined>
 
-/** Up to this many users are read one by one, which gives key ids and is never out of date. */
-const SMALL_ACCOUNT = 100
 /** Of a larger account, this many users that the report lacks are read one by one. */
 const NEWCOMERS = 20
-// The report's times are cut to the second.
-const PRECISION_MS = 1000
+/** And this many that the console has written to since the report, at each reading. */
+const WRITTEN_TO = 30
 
 const TOO_NEW: Problem = {
   kind: 'failed',
   message: `They are newer than the credential report, and only the first ${NEWCOMERS} such users are read one by one.`,
   advice: 'IAM makes a new report when the last one is four hours old.',
+}
+
+const NOT_READ_AGAIN: Problem = {
+  kind: 'failed',
+  message: `This console changed them after the credential report was made, and only ${WRITTEN_TO} such users are read at a time.`,
+  advice: 'Open the page again to read more of them.',
 }
 
 async function readKeys(connection: Connection, name: string): Promise<KeyFacts[]> {
@@ -73,9 +77,33 @@ function fromOneList(connection: Connection): LastSignIn {
   }
 }
 
-/** A user that was deleted and made again has the old one's name, and none of its credentials. */
-const describes = (row: ReportRow, user: Owner): boolean =>
-  Math.abs(Date.parse(user.createdAt) - Date.parse(row.createdAt)) <= PRECISION_MS
+function oneByOne(connection: Connection): LastSignIn {
+  return async (name) => (await getUser(connection, name)).passwordLastUsedAt
+}
+
+function unread(user: Owner, readAt: Timestamp, problem: Problem): UserCredentials {
+  const unknown: Result<never> = { ok: false, problem }
+  return { user, source: 'unread', readAt, keys: unknown, password: unknown }
+}
+
+/** Users whose line in the report this console has outdated. What is read of them is kept until the next write. */
+async function readWrittenTo(
+  connection: Connection,
+  users: Owner[],
+  reportedAt: Timestamp,
+): Promise<UserCredentials[]> {
+  const kept = connection.memory.part('credentials written to', () => new Map<string, UserCredentials>())
+  const readAtOf = ({ name }: Owner): number => Date.parse(kept.get(name)?.readAt ?? '') || 0
+  const wasRead = (user: Owner): boolean => readAtOf(user) >= lastWriteTo(connection, user.name)!.at
+  const isSound = (user: Owner): boolean => {
+    const last = kept.get(user.name)
+    return Boolean(last?.keys.ok && last.password.ok) && isSettled(readAtOf(user), lastWriteTo(connection, user.name))
+  }
+  const due = users.filter((user) => !isSound(user)).sort((a, b) => Number(wasRead(a)) - Number(wasRead(b)))
+  for (const read of await readLive(connection, due.slice(0, WRITTEN_TO), oneByOne(connection)))
+    kept.set(read.user.name, read)
+  return users.map((user) => (wasRead(user) ? kept.get(user.name)! : unread(user, reportedAt, NOT_READ_AGAIN)))
+}
 
 /**
  * Each user's keys, password and MFA, with where they come from and how old they are. A small account is read live,
@@ -88,30 +116,27 @@ export async function getAccountCredentials(
   const users = all.map(({ name, arn, createdAt }) => ({ name, arn, createdAt }))
   if (users.length <= SMALL_ACCOUNT) return { users: await readLive(connection, users, fromOneList(connection)) }
 
-  const report = await attempt(getCredentialReport(connection))
+  const report = await attempt(sharedReport(connection))
   const readAt = report.ok ? report.value.generatedAt : new Date().toISOString()
   const rows = new Map(report.ok ? report.value.users.map((row) => [row.name, row]) : [])
   const reported: UserCredentials[] = []
   const missing: Owner[] = []
+  const outdated: Owner[] = []
   for (const user of users) {
     const row = rows.get(user.name)
-    if (row && describes(row, user))
-      reported.push({ user, source: 'report', readAt, keys: row.keys, password: row.password })
-    else missing.push(user)
+    if (!report.ok || !row || !describes(row, user)) missing.push(user)
+    else if (mayMiss(report.value, lastWriteTo(connection, user.name))) outdated.push(user)
+    else reported.push({ user, source: 'report', readAt, keys: row.keys, password: row.password })
   }
 
   const limit = report.ok ? NEWCOMERS : SMALL_ACCOUNT
-  const live = await readLive(
-    connection,
-    missing.slice(0, limit),
-    async (name) => (await getUser(connection, name)).passwordLastUsedAt,
-  )
-  const unknown: Result<never> = report.ok ? { ok: false, problem: TOO_NEW } : report
-  const unread = missing
-    .slice(limit)
-    .map((user): UserCredentials => ({ user, source: 'unread', readAt, keys: unknown, password: unknown }))
+  const [newcomers, writtenTo] = await Promise.all([
+    readLive(connection, missing.slice(0, limit), oneByOne(connection)),
+    readWrittenTo(connection, outdated, readAt),
+  ])
+  const rest = missing.slice(limit).map((user) => unread(user, readAt, report.ok ? TOO_NEW : report.problem))
   return {
-    users: [...reported, ...live, ...unread],
+    users: [...reported, ...writtenTo, ...newcomers, ...rest],
     report: report.ok ? { generatedAt: readAt, rootKeys: report.value.rootKeys } : undefined,
   }
 }

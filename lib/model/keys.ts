@@ -23,7 +23,7 @@ export interface KeyLimits {
 
 export const DEFAULT_KEY_LIMITS: KeyLimits = { overdueDays: 90, unusedDays: 45 }
 
-type UsedKey = Pick<AccessKeyDetail, 'createdAt' | 'lastUse'>
+export type UsedKey = Pick<AccessKeyDetail, 'createdAt' | 'lastUse'>
 
 export function descriptionOf(keyId: string, tags: readonly Tag[]): string {
   return tags.find(({ key }) => key.toUpperCase() === keyId.toUpperCase())?.value ?? ''
@@ -47,14 +47,14 @@ export const KEY_FILTERS = ['all', 'overdue', 'unused', 'never-used', 'inactive'
 export type KeyFilter = (typeof KEY_FILTERS)[number]
 
 /** The keys in each filter. A key whose use is unknown is in neither of the two about use. */
-export function filterKeys(
-  keys: readonly AccessKeyDetail[],
+export function filterKeys<Key extends UsedKey & Pick<AccessKeyDetail, 'userName' | 'status'>>(
+  keys: readonly Key[],
   limits: KeyLimits,
   now: number,
-): Record<KeyFilter, AccessKeyDetail[]> {
-  const byUser = new Map<string, AccessKeyDetail[]>()
+): Record<KeyFilter, Key[]> {
+  const byUser = new Map<string, Key[]>()
   for (const key of keys) if (!byUser.get(key.userName)?.push(key)) byUser.set(key.userName, [key])
-  const inRotation = ([a, b]: AccessKeyDetail[] = []): boolean => Boolean(a && b && (replaces(a, b) || replaces(b, a)))
+  const inRotation = ([a, b]: Key[] = []): boolean => Boolean(a && b && (replaces(a, b) || replaces(b, a)))
   const active = keys.filter(({ status }) => status === 'Active')
   return {
     all: [...keys],

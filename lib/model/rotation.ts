@@ -18,6 +18,9 @@ export function rotationOf<Key extends AccessKey>(keys: readonly Key[], oldKeyId
 }
 
 /** IAM's dates are whole seconds, so a replacement can look as old as the key it replaces. */
-export function replaces(candidate: AccessKey, key: AccessKey): boolean {
+export function replaces(
+  candidate: Pick<AccessKey, 'status' | 'createdAt'>,
+  key: Pick<AccessKey, 'createdAt'>,
+): boolean {
   return candidate.status === 'Active' && candidate.createdAt >= key.createdAt
 }
