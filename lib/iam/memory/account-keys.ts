@@ -7,9 +7,10 @@ import type { Connection } from '../connection'
 import type { CredentialReport } from '../credential-report'
 import { attempt } from '../errors'
 import type { View } from './account-memory'
+import { LARGE_FROM } from './listing'
 import { shownUsers } from './lists'
 import { LiveKeys, USERS_AT_ONCE } from './live-keys'
-import { describes, lastWriteTo, mayMiss, sharedReport, SMALL_ACCOUNT } from './report'
+import { coveredUntil, describes, lastWriteTo, mayMiss, sharedReport, SMALL_ACCOUNT } from './report'
 
 /** Of a large account's users that must be read live, the list waits for this many. The rest follow. */
 const WAITED_FOR = 24
@@ -57,7 +58,7 @@ class Survey {
     if (isWhole && this.users.length <= SMALL_ACCOUNT) return this.readNow(connection, this.users)
 
     // The first users' rows show while the rest of the list and the report are on their way.
-    const isWarm = isWhole && this.earlier?.report
+    const isWarm = this.earlier?.report && (isWhole || this.earlier.users.length < LARGE_FROM)
     const headStart = this.readNow(connection, isWarm ? [] : this.users.slice(0, USERS_AT_ONCE))
     const all = isWhole ? Promise.resolve(this.users) : view.run(this.listView, () => shownUsers(connection))
     const [users, report] = await Promise.all([all, headStart.then(() => this.getReport(connection))])
@@ -85,7 +86,7 @@ class Survey {
   private async fillGaps(connection: Connection, report: Result<CredentialReport>): Promise<void> {
     const { live } = this
     const rows = new Map(report.ok ? report.value.users.map((row) => [row.name, row]) : [])
-    if (report.ok) live.forgetBefore(Math.min(this.startedAt, Date.parse(report.value.generatedAt)))
+    if (report.ok) live.forgetBefore(Math.min(this.startedAt, coveredUntil(report.value)))
     live.reported = new Map()
     const uncovered: { name: string; writtenAt: number }[] = []
     for (const user of this.users) {

@@ -34,8 +34,11 @@ export const describes = (row: ReportRow, user: { createdAt: Timestamp }): boole
 export const lastWriteTo = ({ memory }: Connection, name: string): Touch | undefined =>
   memory.touched('credentials').get(name.toLowerCase())
 
-export const mayMiss = ({ generatedAt }: CredentialReport, write: Touch | undefined): boolean =>
-  write !== undefined && write.at + MARGIN_MS > Date.parse(generatedAt)
+/** The report is sure to show whatever happened before this time. */
+export const coveredUntil = ({ generatedAt }: CredentialReport): number => Date.parse(generatedAt) - MARGIN_MS
+
+export const mayMiss = (report: CredentialReport, write: Touch | undefined): boolean =>
+  write !== undefined && write.at > coveredUntil(report)
 
 const LAG_MS = 30_000
 
