@@ -2,6 +2,7 @@ import type { ReactNode } from 'react'
 import { Notice } from '@/components/ui/notice'
 import { Time } from '@/components/ui/time'
 import type { Inventory } from '@/lib/model/inventory'
+import { describeLacking } from '@/lib/model/problem'
 
 interface BlindSpotsProps extends Pick<Inventory, 'readAt' | 'gaps'> {
   sawResourcePolicy?: boolean
@@ -15,7 +16,7 @@ export function BlindSpots({ readAt, gaps, sawResourcePolicy, caveats = [] }: Bl
     <>
       {gaps.length > 0 && (
         <Notice tone="warn" title="Part of the account could not be read, so this may be incomplete.">
-          {lines(gaps.map(({ message }) => message))}
+          <p>{describeLacking(gaps)}</p>
         </Notice>
       )}
       {caveats.length > 0 && <Notice>{lines(caveats)}</Notice>}

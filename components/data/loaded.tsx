@@ -39,10 +39,6 @@ export function currentOf<Value>(reading: Reading<Value>): Value | undefined {
   return reading.error?.problem.kind === 'missing' ? undefined : reading.data
 }
 
-/** IAM refused the read, and there is nothing from before to show. */
-export const isRefused = ({ data, error }: Reading<unknown>): boolean =>
-  data === undefined && error?.problem.kind === 'denied'
-
 interface LoadedProps<Value> {
   reading: Reading<Value>
   rows?: number

@@ -1,27 +1,34 @@
 'use client'
 
 import type { ReactNode } from 'react'
-import { isRefused, Loaded } from '@/components/data/loaded'
+import { Loaded } from '@/components/data/loaded'
 import type { Reading } from '@/components/data/use-read'
+import { useRefusal } from '@/components/data/use-refusal'
 import { Button } from '@/components/ui/button'
+import type { Problem } from '@/lib/model/problem'
 import { NameEntry, type EntryType } from './name-entry'
 
-interface ChoicesProps<Value> {
+interface ChoicesProps {
   type: EntryType
-  reading: Reading<Value>
   selected: readonly string[]
   onChange: (selected: string[]) => void
   multiple?: boolean
 }
 
 /** Choosing by name, for an operator who may not read the list. */
-export function TypedChoices({ type, reading, selected, onChange, multiple }: ChoicesProps<unknown>): ReactNode {
+export function TypedChoices({
+  type,
+  refusal,
+  selected,
+  onChange,
+  multiple,
+}: ChoicesProps & { refusal: Problem }): ReactNode {
   return (
     <div className="flex min-w-0 flex-col gap-2">
       <NameEntry
         type={type}
         submitLabel="Choose"
-        hint={`Choosing from a list needs ${reading.error?.problem.action}.`}
+        hint={`Choosing from a list needs ${refusal.action}.`}
         onEnter={(id) => onChange(multiple ? [...new Set([...selected, id])] : [id])}
       />
       {selected.length > 0 && (
@@ -42,12 +49,14 @@ export function TypedChoices({ type, reading, selected, onChange, multiple }: Ch
 
 /** A picker over a list, unless the list is refused. */
 export function Choices<Value>({
+  reading,
   children,
   ...props
-}: ChoicesProps<Value> & { children: (value: Value) => ReactNode }): ReactNode {
-  if (isRefused(props.reading)) return <TypedChoices {...props} />
+}: ChoicesProps & { reading: Reading<Value>; children: (value: Value) => ReactNode }): ReactNode {
+  const refusal = useRefusal(reading)
+  if (refusal) return <TypedChoices refusal={refusal} {...props} />
   return (
-    <Loaded reading={props.reading} rows={5}>
+    <Loaded reading={reading} rows={5}>
       {children}
     </Loaded>
   )

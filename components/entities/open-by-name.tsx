@@ -4,8 +4,8 @@ import Link from 'next/link'
 import { useRouter } from 'next/navigation'
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
-import { isRefused } from '@/components/data/loaded'
 import type { Reading } from '@/components/data/use-read'
+import { useRefusal } from '@/components/data/use-refusal'
 import { holderOfCaller } from '@/lib/model/arn'
 import { NameEntry, type EntryType } from './name-entry'
 
@@ -13,7 +13,7 @@ import { NameEntry, type EntryType } from './name-entry'
 export function OpenByName({ type, list }: { type: EntryType; list: Reading<unknown> }): ReactNode {
   const { paths, arn } = useAccount()
   const router = useRouter()
-  if (!isRefused(list)) return null
+  if (!useRefusal(list)) return null
   const pageOf = (name: string): string =>
     type === 'policy'
       ? paths.policy(name)

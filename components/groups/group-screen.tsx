@@ -6,7 +6,7 @@ import { moveGroup } from '@/app/[account]/groups/actions'
 import { EffectiveAccessSection } from '@/components/access/effective-access-section'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
-import { currentOf, isRefused, Loaded } from '@/components/data/loaded'
+import { currentOf, Loaded } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
 import { EntityProperties } from '@/components/entities/entity-properties'
 import { MoveDialog } from '@/components/entities/move-dialog'
@@ -73,7 +73,7 @@ export function GroupScreen({ name }: { name: string }): ReactNode {
       <Loaded reading={reading} rows={6}>
         {(group) => <GroupDetails group={group} />}
       </Loaded>
-      {isRefused(reading) && <SectionsByName holder={{ type: 'group', name }} />}
+      <SectionsByName reading={reading} holder={{ type: 'group', name }} />
     </Page>
   )
 }

@@ -1,8 +1,9 @@
 'use client'
 
 import { useMemo, type ReactNode } from 'react'
-import { failureOf, isRefused } from '@/components/data/loaded'
+import { failureOf } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
+import { useRefusal } from '@/components/data/use-refusal'
 import { TypedChoices } from '@/components/entities/choices'
 import { Picker } from '@/components/ui/picker'
 import { Skeleton } from '@/components/ui/placeholders'
@@ -27,7 +28,8 @@ export function PolicyPicker({ attached, ...choice }: PolicyPickerProps): ReactN
       })),
     [customer.data, aws.data, attached],
   )
-  if (isRefused(customer)) return <TypedChoices type="policy" reading={customer} {...choice} />
+  const refusal = useRefusal(customer)
+  if (refusal) return <TypedChoices type="policy" refusal={refusal} {...choice} />
   return (
     <>
       {failureOf(customer) ?? failureOf(aws)}

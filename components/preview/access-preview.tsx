@@ -7,6 +7,7 @@ import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import { Time } from '@/components/ui/time'
 import type { Preview } from '@/lib/model/preview'
+import { describeLacking } from '@/lib/model/problem'
 import { Line } from './line'
 import type { Previewing } from './use-preview'
 import { EscalationWarning, LockOutWarning } from './warnings'
@@ -82,13 +83,14 @@ function Lines({ preview, showAll }: { preview: Preview; showAll: () => void }):
 }
 
 function Unseen({ preview: { about, blindSpots, gaps, readAt } }: { preview: Preview }): ReactNode {
+  const lacking = gaps.length > 0 ? [`Part of the account is unknown. ${describeLacking(gaps)}`] : []
   const unseen =
     about === 'trust' ? 'SCPs, and the callers’ own policies' : 'SCPs, resource policies and session policies'
   return (
     <div className="flex gap-2.5 bg-sunken px-3 py-2 text-xs wrap-anywhere text-muted">
       <EyeOff aria-hidden className="mx-0.75 mt-px size-3.5 shrink-0" />
       <div className="space-y-0.5">
-        {[...blindSpots, ...gaps.map(({ message }) => `Part of the account is unknown. ${message}`)].map((spot) => (
+        {[...blindSpots, ...lacking].map((spot) => (
           <p key={spot} className="font-medium text-warn">
             {spot}
           </p>

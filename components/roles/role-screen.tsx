@@ -5,7 +5,7 @@ import type { ReactNode } from 'react'
 import { EffectiveAccessSection } from '@/components/access/effective-access-section'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
-import { currentOf, isRefused, Loaded } from '@/components/data/loaded'
+import { currentOf, Loaded } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
 import { EntityProperties } from '@/components/entities/entity-properties'
 import { SectionsByName } from '@/components/entities/sections-by-name'
@@ -112,7 +112,7 @@ export function RoleScreen({ name }: { name: string }): ReactNode {
       <Loaded reading={reading} rows={6}>
         {(role) => <RoleDetails role={role} />}
       </Loaded>
-      {isRefused(reading) && <SectionsByName holder={{ type: 'role', name }} />}
+      <SectionsByName reading={reading} holder={{ type: 'role', name }} />
     </Page>
   )
 }

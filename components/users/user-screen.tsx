@@ -5,7 +5,7 @@ import type { ReactNode } from 'react'
 import { moveUser } from '@/app/[account]/users/actions'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
-import { currentOf, isRefused, Loaded } from '@/components/data/loaded'
+import { currentOf, Loaded } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
 import { MoveDialog } from '@/components/entities/move-dialog'
 import { SectionsByName } from '@/components/entities/sections-by-name'
@@ -53,7 +53,7 @@ export function UserScreen({ name }: { name: string }): ReactNode {
       <Loaded reading={reading} rows={6}>
         {(user) => <UserDetails user={user} />}
       </Loaded>
-      {isRefused(reading) && <SectionsByName holder={{ type: 'user', name }} />}
+      <SectionsByName reading={reading} holder={{ type: 'user', name }} />
     </Page>
   )
 }

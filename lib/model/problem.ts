@@ -47,3 +47,8 @@ export function isProblemError(error: unknown): error is ProblemError {
 export function refuse(kind: ProblemKind, message: string, advice?: string): never {
   throw new ProblemError({ kind, message, advice })
 }
+
+/** Several refusals in one sentence, which AWS's own messages would make a page of. */
+export function describeLacking(refusals: readonly Problem[]): string {
+  return `The console’s identity lacks ${refusals.map(({ action }) => action).join(', ')}.`
+}

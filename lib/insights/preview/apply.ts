@@ -1,7 +1,7 @@
 import type { Holder } from '@/lib/model/entities'
 import type { Grants, Inventory, InventoryRole, InventoryUser } from '@/lib/model/inventory'
 import { nameOf } from '@/lib/model/arn'
-import { refuse } from '@/lib/model/problem'
+import { describeLacking, refuse } from '@/lib/model/problem'
 import type { Edit } from '@/lib/model/proposal'
 
 /** A version has been replaced by its document. */
@@ -16,11 +16,10 @@ function changeMember(inventory: Inventory, holder: Holder, change: (member: Mem
   const list = `${holder.type}s` as const
   const members: Member[] = inventory[list]
   const at = members.findIndex(({ name }) => same(name, holder.name))
-  if (at < 0)
-    refuse(
-      'missing',
-      `The ${holder.type} ${holder.name} is not among what was read of the account.${lackingIn(inventory)}`,
-    )
+  if (at < 0) {
+    const lacking = inventory.gaps.length > 0 ? ` ${describeLacking(inventory.gaps)}` : ''
+    refuse('missing', `The ${holder.type} ${holder.name} is not among what was read of the account.${lacking}`)
+  }
   return { ...inventory, [list]: members.with(at, { ...members[at]!, ...change(members[at]!) }) }
 }
 
@@ -97,7 +96,3 @@ export function withNewUsers(inventory: Inventory, edits: readonly ResolvedEdit[
 /** Whatever an edit does not touch stays the same object, which is how a comparison knows it to be unchanged. */
 export const applyEdits = (inventory: Inventory, edits: readonly ResolvedEdit[]): Inventory =>
   edits.reduce(applyEdit, inventory)
-
-function lackingIn({ gaps }: Inventory): string {
-  return gaps.length > 0 ? ` The console’s identity lacks ${gaps.map(({ action }) => action).join(', ')}.` : ''
-}

@@ -7,7 +7,7 @@ import { checkAction, checkResource } from '@/lib/insights/access/question'
 import { whoCan } from '@/lib/insights/access/who-can'
 import { accountOf } from '@/lib/insights/account'
 import type { Holder } from '@/lib/model/entities'
-import { refuse } from '@/lib/model/problem'
+import { describeLacking, refuse } from '@/lib/model/problem'
 import { getCatalogue } from '../catalogue'
 import { defineRead } from './define'
 
@@ -17,13 +17,9 @@ export const accessReads = {
     const asked: Holder[] = input.role ? [input, { type: 'role', name: input.role }] : [input]
     const account = accountOf(await withHolders(connection, await getInventory(connection), asked))
     if (!account.accessOf(input)) {
-      const lacking = account.inventory.gaps.map(({ action }) => `\`${action}\``).join(', ')
-      if (lacking)
-        refuse(
-          'denied',
-          `The ${input.type} ${input.name} was not among what could be read.`,
-          `The console’s identity lacks ${lacking}.`,
-        )
+      const { gaps } = account.inventory
+      if (gaps.length > 0)
+        refuse('denied', `The ${input.type} ${input.name} was not among what could be read.`, describeLacking(gaps))
       refuse('missing', `This account has no ${input.type} named ${input.name}.`)
     }
     return excerptFor(account, input, input.role)
