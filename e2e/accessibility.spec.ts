@@ -1,30 +1,6 @@
 import { expectAccessible } from './support/axe'
 import { expect, test } from './support/fixtures'
-
-const POLICY = `/policies/${encodeURIComponent('arn:aws:iam::ACCOUNT:policy/ci/DeployPipeline')}`
-
-const SCREENS = [
-  '',
-  '/users',
-  '/users/ci-terraform',
-  '/keys?q=ci-',
-  '/groups',
-  '/groups/developers',
-  '/roles',
-  '/roles/report-lambda',
-  '/roles/report-lambda/trust',
-  '/roles/~new',
-  '/policies',
-  POLICY,
-  `${POLICY}/edit`,
-  '/policies/inline/group/developers',
-  '/access',
-  '/access?ask=who&action=s3:GetObject',
-  '/activity',
-  '/policies/new',
-  '/certificates',
-  '/certificates/api.example.com',
-]
+import { SCREENS } from './support/screens'
 
 for (const screen of SCREENS) {
   test(`${screen || 'the overview'} passes axe and fits 390 pixels`, async ({ page, deck, backend }) => {

@@ -20,7 +20,8 @@ for (const { name, effect, takesEffect, says } of FAULTS) {
     await iam.updateAccessKey({ UserName: 'app', AccessKeyId: spare, Status: 'Inactive' })
     let workload = old
     const open = async () => {
-      await page.goto(deck.link)
+      // Signs in without loading the Overview.
+      await page.request.get(deck.link, { maxRedirects: 0 })
       await page.goto(deck.url + deck.path(`/keys/rotate/app/${old.accessKeyId}`))
     }
 

@@ -1,0 +1,25 @@
+const POLICY = `/policies/${encodeURIComponent('arn:aws:iam::ACCOUNT:policy/ci/DeployPipeline')}`
+
+/** Every screen, in the sample company. ACCOUNT stands for the account's id. */
+export const SCREENS = [
+  '',
+  '/users',
+  '/users/ci-terraform',
+  '/keys?q=ci-',
+  '/groups',
+  '/groups/developers',
+  '/roles',
+  '/roles/report-lambda',
+  '/roles/report-lambda/trust',
+  '/roles/~new',
+  '/policies',
+  POLICY,
+  `${POLICY}/edit`,
+  '/policies/inline/group/developers',
+  '/access',
+  '/access?ask=who&action=s3:GetObject',
+  '/activity',
+  '/policies/new',
+  '/certificates',
+  '/certificates/api.example.com',
+]
