@@ -45,7 +45,8 @@ for (const { name, effect, takesEffect, says } of FAULTS) {
         await open()
       }
       await expectSafe()
-      if (!changesKeys) return
+      // The next step must not take this one's notice for its own.
+      if (!changesKeys) return says ? expect(page.getByText(says)).toHaveCount(0) : undefined
       if (takesEffect) return expect(await keyStatuses(iam, 'app')).not.toEqual(before)
       expect(await keyStatuses(iam, 'app')).toEqual(before)
       await open()
