@@ -88,6 +88,7 @@ for (const { name, effect, takesEffect, says } of FAULTS) {
     await expect(button(page, 'Reactivate old key')).toBeEnabled()
     await step('UpdateAccessKey', click('Reactivate old key'))
     await button(page, 'Deactivate old key').click()
+    await expect(button(page, 'Reactivate old key')).toBeEnabled()
     await step('DeleteAccessKey', deleteThrough(click('Delete old key'), old.accessKeyId))
 
     await expect(page.getByText('Nothing is left to do.')).toBeVisible()
