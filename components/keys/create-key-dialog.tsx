@@ -2,10 +2,11 @@
 
 import { useState, type ReactNode } from 'react'
 import { createKey } from '@/app/[account]/keys/actions'
-import { failureOf, Loaded } from '@/components/data/loaded'
+import { failureOf } from '@/components/data/loaded'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
 import { useRead } from '@/components/data/use-read'
+import { Choices } from '@/components/entities/choices'
 import { useHeldSecret } from '@/components/secret/held-secret'
 import { FormDialog } from '@/components/ui/form-dialog'
 import { Notice } from '@/components/ui/notice'
@@ -17,11 +18,11 @@ export const FULL_REASON = 'A user can have two keys, inactive ones included. De
 
 function UserPicker(choice: { selected: string[]; onChange: (names: string[]) => void }): ReactNode {
   return (
-    <Loaded reading={useRead('users', {})} rows={5}>
+    <Choices type="user" reading={useRead('users', {})} {...choice}>
       {(users) => (
         <Picker label="Users" options={users.map(({ name }) => ({ value: name, label: name }))} {...choice} />
       )}
-    </Loaded>
+    </Choices>
   )
 }
 

@@ -6,6 +6,7 @@ import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
 import { failureOf } from '@/components/data/loaded'
 import { ProblemNotice } from '@/components/data/problem-notice'
+import { OpenByName } from '@/components/entities/open-by-name'
 import { Button } from '@/components/ui/button'
 import { toCsv } from '@/lib/model/csv'
 import { download } from '@/components/ui/download'
@@ -102,6 +103,7 @@ export function KeysScreen(): ReactNode {
           )}
         />
       </KeySelection>
+      <OpenByName type="user" list={reading} />
       {finding && <FindKeyDialog onClose={() => setFinding(false)} />}
     </Page>
   )

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
+import { CONSOLE_ACTIONS } from '@/lib/insights/preview/console-actions'
 
 /** What IAM asks for beside a call's own action: for a policy restored with its tags, and a role put in a profile. */
 const IMPLIED = ['iam:TagPolicy', 'iam:PassRole']
@@ -31,6 +32,10 @@ it('the read-only policy has every read that is called, and nothing else', () =>
 
 it('the full policy has every call, and nothing else', () => {
   expect(actionsOf('full')).toEqual([...called, ...IMPLIED].sort())
+})
+
+it('the warning of a lock-out watches the same actions', () => {
+  expect(CONSOLE_ACTIONS.toSorted()).toEqual(actionsOf('full'))
 })
 
 it('no call is made in a form that these tests would miss', () => {

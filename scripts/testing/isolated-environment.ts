@@ -4,7 +4,8 @@ const LEADS_OUTSIDE = /^(AWS_|IAMDECK_|XDG_|(HTTPS?|ALL|NO)_PROXY$)/i
 
 /** The current environment without anything that could lead to a real account or to the developer's files. */
 export function isolatedEnvironment(home: string) {
-  const kept = Object.entries(process.env).filter(([name]) => !LEADS_OUTSIDE.test(name))
+  // Playwright sets FORCE_COLOR, and beside NO_COLOR Node would print a warning into every command's output.
+  const kept = Object.entries(process.env).filter(([name]) => !LEADS_OUTSIDE.test(name) && name !== 'FORCE_COLOR')
   return {
     ...Object.fromEntries(kept),
     HOME: home,
