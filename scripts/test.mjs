@@ -22,6 +22,7 @@ const eslintCache = ['--cache', '--cache-location', 'node_modules/.cache/eslint/
 await check('Lint', 'eslint/bin/eslint.js', [...eslintCache, '--max-warnings', '0', '.'])
 await check('Format check', 'prettier/bin/prettier.cjs', ['--check', '--log-level', 'warn', '.'])
 await check('Types', 'typescript/bin/tsc', [])
+await check('Unused code', 'knip/bin/knip.js', ['--no-progress', '--treat-config-hints-as-errors'])
 await check('Unit tests', 'vitest/vitest.mjs', ['run'])
 await check('Browser tests', '@playwright/test/cli.js', ['test'], { IAMDECK_BROWSER: browser })
 

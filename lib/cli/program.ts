@@ -9,9 +9,7 @@ import { defineSandbox } from './commands/sandbox'
 /** A file in commands/ declares flags only, and imports the code that does the work when its command runs. */
 export function createProgram(): Command {
   const program = new Command('iamdeck')
-    .version(version, '-v, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
-    .helpCommand('help [command]', 'print the help of a command')
     .showHelpAfterError('Run with --help to see the options.')
     // The console and its subcommands each have their own --port.
     .enablePositionalOptions()
@@ -21,9 +19,27 @@ export function createProgram(): Command {
   definePolicy(program)
   defineCert(program)
   defineAudit(program)
+  defineHelp(program)
   // Last, because a subcommand inherits the settings that the program has when it is added.
   defineConsole(program)
+  addVersion(program)
   return program
+}
+
+function addVersion(command: Command): void {
+  command.version(version, '-v, --version', 'print the version')
+  command.commands.forEach(addVersion)
+}
+
+/** Commander's own goes only one level down, so `help policy check` would describe `policy`. */
+function defineHelp(program: Command): void {
+  const child = (parent: Command, name: string): Command =>
+    parent.commands.find((command) => command.name() === name) ?? parent.error(`error: unknown command '${name}'`)
+  program
+    .command('help')
+    .description('print the help of a command')
+    .argument('[command...]')
+    .action((names: string[]) => names.reduce(child, program).help())
 }
 
 /** In `iamdeck --port 1 sandbox` the flag is the console's, and would be dropped without a word. */

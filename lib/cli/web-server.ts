@@ -74,6 +74,8 @@ export async function openWebServer(
     // It asks nothing of AWS: a replica is not unwell because IAM is.
     if (request.url === HEALTH_PATH)
       return send(Response.json({ status: 'ok' }, { headers: { 'Cache-Control': 'no-store' } }), response)
+    // With the build's token in this header, Next skips proxy.ts. Whoever has the package has that token.
+    delete request.headers['x-prerender-revalidate']
     try {
       const early = await frontDoor?.(request)
       await (early ? send(early, response) : app.getRequestHandler()(request, response))

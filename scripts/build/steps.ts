@@ -55,4 +55,11 @@ export const STEPS: Step[] = [
     needs: ['catalogue'],
     build: async (output) => (await import('./web')).buildWeb(output),
   },
+  {
+    name: 'licences',
+    inputs: ['scripts/build/licences.ts', 'scripts/build/shipped-packages.ts', 'app', 'components', 'lib', 'proxy.ts'],
+    output: 'dist/licences.txt',
+    needs: ['catalogue', 'web'],
+    build: async (output) => (await import('./licences')).buildLicences(output),
+  },
 ]

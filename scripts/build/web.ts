@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { cp, rename, rm } from 'node:fs/promises'
+import { cp, readFile, rename, rm, writeFile } from 'node:fs/promises'
 import { basename, join } from 'node:path'
 
 async function nextBuild(): Promise<void> {
@@ -24,6 +24,12 @@ async function nextBuild(): Promise<void> {
   if (code !== 0) throw new Error(`\`next build\` said:\n${log}`)
 }
 
+/** Next records where it built, which says whose machine it was. The server is told its folder when it starts. */
+async function forgetBuildFolder(file: string): Promise<void> {
+  const relative = (_: string, value: unknown): unknown => (value === process.cwd() ? '.' : value)
+  await writeFile(file, JSON.stringify(JSON.parse(await readFile(file, 'utf8')), relative))
+}
+
 /** Builds the web app into a folder that runs by itself. */
 export async function buildWeb(output: string): Promise<void> {
   await nextBuild()
@@ -37,6 +43,9 @@ export async function buildWeb(output: string): Promise<void> {
   await cp('public', join(staging, 'public'), copy)
   // Next's own launcher listens on every interface. The command has its own server.
   await rm(join(staging, 'server.js'))
+  await forgetBuildFolder(join(staging, '.next/required-server-files.json'))
+  // In place of a copy of the project's own, whose scripts and files are not there.
+  await writeFile(join(staging, 'package.json'), JSON.stringify({ private: true, type: 'module' }))
   await rm(output, { recursive: true, force: true })
   await rename(staging, output)
 }

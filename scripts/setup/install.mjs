@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fail, ROOT, run, runNode } from './processes.mjs'
 
@@ -36,6 +36,12 @@ export function isInstalled(root) {
   })
 }
 
+/** Whether npm is installing the project's own tools, as opposed to packing it or installing it somewhere else. */
+export function isOwnInstall(env) {
+  if (['pack', 'publish', 'link'].includes(env.npm_command) || env.npm_config_global === 'true') return false
+  return Boolean(env.npm_config_local_prefix) && realpathSync(env.npm_config_local_prefix) === ROOT
+}
+
 function npm(args, options) {
   const script = process.env.npm_execpath
   if (script && script.endsWith('npm-cli.js')) return runNode([script, ...args], options)
@@ -45,7 +51,9 @@ function npm(args, options) {
 export async function ensureInstalled() {
   if (!isInstalled(ROOT)) {
     console.error('Installing dependencies…')
-    const code = await npm(['ci', '--include=dev', '--no-audit', '--no-fund'], { stdio: ['ignore', 2, 2] })
+    // The flags of an outer npm, as in `npm pack --dry-run`, reach this one through the environment.
+    const flags = ['--include=dev', '--no-audit', '--no-fund', '--no-dry-run', '--no-global']
+    const code = await npm(['ci', ...flags], { stdio: ['ignore', 2, 2] })
     if (code !== 0) fail('`npm ci` failed. Its output above says why.')
   }
   const stamp = join(ROOT, STAMP)

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { beforeEach, expect, it } from 'vitest'
-import { isInstalled } from './install.mjs'
+import { isInstalled, isOwnInstall } from './install.mjs'
 
 const sample = { 'node_modules/sample': { version: '1.0.0' } }
 let root: string
@@ -31,4 +31,15 @@ it.each([
 ])('asks for an install after %s', (_, change) => {
   change()
   expect(isInstalled(root)).toBe(false)
+})
+
+it.each([
+  ['npm ci in a clone', { npm_command: 'ci' }, true],
+  ['npm install in a clone', { npm_command: 'install' }, true],
+  ['npm pack', { npm_command: 'pack' }, false],
+  ['npm install --global .', { npm_command: 'install', npm_config_global: 'true' }, false],
+  ['npm install of a git URL', { npm_command: 'install', npm_config_local_prefix: homedir() }, false],
+  ['npm ci in a project that names a git URL', { npm_command: 'ci', npm_config_local_prefix: homedir() }, false],
+])('tells whether %s only installs the tools', (_, env, expected) => {
+  expect(isOwnInstall({ npm_config_local_prefix: process.cwd(), ...env })).toBe(expected)
 })
