@@ -142,7 +142,9 @@ test('the packed file installs offline, and everything in it works', async ({ wo
     // Modes do not stop root, so the times are compared too.
     const before = modificationTimes(installed)
     try {
-      const { waitFor, stop, printed } = workspace.spawn(command, ['--port', '0', '--no-open'])
+      const { waitFor, stop, printed } = workspace.spawn(command, ['--port', '0', '--no-open'], {
+        FORCE_COLOR: undefined,
+      })
       const signIn = await waitFor(/(http:\S+token=\S+)\s/)
       const { origin } = new URL(signIn)
 
