@@ -2,7 +2,7 @@ import clsx from 'clsx'
 import type { ReactNode } from 'react'
 import { SEVERITIES, type Severity } from '@/lib/model/audit'
 
-export const SEVERITY_LOOKS: Record<Severity, { label: string; text: string }> = {
+const SEVERITY_LOOKS: Record<Severity, { label: string; text: string }> = {
   critical: { label: 'Critical', text: 'text-danger' },
   high: { label: 'High', text: 'text-danger' },
   medium: { label: 'Medium', text: 'text-warn' },

@@ -18,7 +18,7 @@ import {
   type KindListing,
 } from '@/lib/model/removal'
 
-export interface Progress {
+interface Progress {
   removed: Dependant[]
   /** The step that is running, or that failed. */
   at?: Dependant

@@ -5,7 +5,7 @@ import { SearchInput } from './input'
 import { EmptyState } from './placeholders'
 import { matcherOf } from './rows'
 
-export interface PickerOption {
+interface PickerOption {
   value: string
   label: string
   note?: ReactNode

@@ -18,7 +18,7 @@ export interface Column<Row> {
   className?: string
 }
 
-export interface Sort {
+interface Sort {
   columnId: string
   descending: boolean
 }

@@ -8,7 +8,6 @@ import { isolatedEnvironment } from '../../scripts/testing/isolated-environment'
 export const COMMAND = fileURLToPath(new URL('../../dist/cli/iamdeck.js', import.meta.url))
 
 export type Environment = Record<string, string | undefined>
-export type Process = ReturnType<Workspace['spawn']>
 
 /** A temporary home, and the processes that run in it. */
 export class Workspace {

@@ -6,7 +6,7 @@ import { chooseLeaf } from './leaf'
 import { IAM_PEM_CHARACTERS, LIMITS } from './limits'
 import { readFiles, type FoundCertificate, type FoundKey, type InputFile } from './read-files'
 
-export type ReportedCertificate = CertificateFacts & { file: string }
+type ReportedCertificate = CertificateFacts & { file: string }
 
 /** Holds no secret, so it can be shown and printed. */
 export interface Report {
@@ -21,7 +21,7 @@ export interface Report {
 }
 
 /** What IAM takes, in clean PEM. */
-export interface Bundle {
+interface Bundle {
   body: string
   chain?: string
   privateKey: string

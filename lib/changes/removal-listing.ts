@@ -51,7 +51,7 @@ const LISTERS: Record<DependantKind, Lister> = {
       .map((policy) => ({ id: policy.name, ...policy })),
 }
 
-export async function listOfKind(connection: Connection, holder: Holder, kind: DependantKind): Promise<Dependant[]> {
+async function listOfKind(connection: Connection, holder: Holder, kind: DependantKind): Promise<Dependant[]> {
   return (await LISTERS[kind](connection, holder)).map((found) => ({ kind, ...found }))
 }
 

@@ -4,7 +4,7 @@ import type { Connection } from './connection'
 import { decodeDocument } from './fields'
 import { allPages } from './paging'
 
-export function listInlinePolicyNames({ iam }: Connection, { type, name }: Holder): Promise<string[]> {
+function listInlinePolicyNames({ iam }: Connection, { type, name }: Holder): Promise<string[]> {
   return allPages(
     (paging) => {
       if (type === 'user') return iam.listUserPolicies({ UserName: name, ...paging })
@@ -15,11 +15,7 @@ export function listInlinePolicyNames({ iam }: Connection, { type, name }: Holde
   )
 }
 
-export async function getInlinePolicy(
-  { iam }: Connection,
-  { type, name }: Holder,
-  PolicyName: string,
-): Promise<InlinePolicy> {
+async function getInlinePolicy({ iam }: Connection, { type, name }: Holder, PolicyName: string): Promise<InlinePolicy> {
   const reply = await (type === 'user'
     ? iam.getUserPolicy({ UserName: name, PolicyName })
     : type === 'group'

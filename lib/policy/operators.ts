@@ -33,8 +33,8 @@ const FAMILIES = {
 export const SET_PREFIXES = ['ForAllValues', 'ForAnyValue'] as const
 
 export type OperatorFamily = keyof typeof FAMILIES
-export type BaseOperator = (typeof FAMILIES)[OperatorFamily][number]
-export type SetPrefix = (typeof SET_PREFIXES)[number]
+type BaseOperator = (typeof FAMILIES)[OperatorFamily][number]
+type SetPrefix = (typeof SET_PREFIXES)[number]
 
 /** Every operator name that IAM accepts. */
 export type ConditionOperator = `${`${SetPrefix}:` | ''}${BaseOperator | `${Exclude<BaseOperator, 'Null'>}IfExists`}`

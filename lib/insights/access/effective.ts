@@ -13,7 +13,7 @@ import {
   type Origin,
 } from './grants'
 
-export interface GrantedAction {
+interface GrantedAction {
   /** An id, or a pattern that matches nothing in the catalogue. */
   id: string
   /** Absent when the catalogue lacks the action. */

@@ -1,4 +1,4 @@
-export class OutOfBudget extends Error {}
+class OutOfBudget extends Error {}
 
 /** Comparing patterns and conditions is exponential at worst, so every loop that can grow pays here. */
 export class Budget {

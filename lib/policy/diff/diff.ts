@@ -27,7 +27,7 @@ export interface AccessDiff {
 const SAMPLE_PRINCIPAL = 'arn:aws:iam::111122223333:user/example'
 
 /** The request that shows a difference, for one action of its group. */
-export function exampleOf({ example }: Difference, action: string, subject: Subject): AccessRequest {
+function exampleOf({ example }: Difference, action: string, subject: Subject): AccessRequest {
   const principal = example.principal ?? subject.principal ?? SAMPLE_PRINCIPAL
   const { account } = readCaller(principal)
   // A resource policy is judged from another account, where its Allow is needed. An identity policy from within.
@@ -62,7 +62,7 @@ const extentOf = ({ resource, except, partly, principal }: Extent): Extent => ({
 })
 
 /** One entry for each action. */
-export function byAction({ gained, lost, undecided }: Comparison, subject: Subject = {}): AccessDiff {
+function byAction({ gained, lost, undecided }: Comparison, subject: Subject = {}): AccessDiff {
   const changed = (difference: Difference, action: string, exampleAction: string): ChangedAccess => ({
     action,
     ...extentOf(difference),

@@ -38,7 +38,7 @@ export interface Extent {
   principal?: string
 }
 
-export interface StatementRef {
+interface StatementRef {
   policy: CompiledPolicy
   statementIndex: number
   layer: 'identity' | 'boundary'

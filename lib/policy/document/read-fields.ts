@@ -5,7 +5,7 @@ export function readString(node: JsonNode | undefined): string | undefined {
   return node?.kind === 'string' ? node.value : undefined
 }
 
-export function readValues(node: JsonNode | undefined): readonly string[] {
+function readValues(node: JsonNode | undefined): readonly string[] {
   return Object.freeze(
     itemsOf(node)
       .filter(isScalar)

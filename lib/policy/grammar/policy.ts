@@ -17,7 +17,7 @@ function holdsVariable(node: JsonNode): boolean {
 }
 
 /** None where the current Version would turn plain text into a policy variable. */
-export function versionFix(root: JsonNode, text: string): Fix | undefined {
+function versionFix(root: JsonNode, text: string): Fix | undefined {
   if (holdsVariable(root)) return undefined
   const node = childOf(root, 'Version')
   if (node) return replaceFix(node.span!, CURRENT_VERSION)

@@ -4,7 +4,7 @@ import { TABLE_TEMPLATES } from './tables'
 import type { Template } from './template'
 import { TRUST_TEMPLATES } from './trust'
 
-export type { Place, Template, TemplateField } from './template'
+export type { Template } from './template'
 
 export const TEMPLATES: readonly Template[] = [
   ...PEOPLE_TEMPLATES,

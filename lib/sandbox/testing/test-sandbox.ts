@@ -3,9 +3,7 @@ import { IAM } from '@aws-sdk/client-iam'
 import { STS } from '@aws-sdk/client-sts'
 import { startSandbox, type SandboxOptions } from '..'
 
-export const managedPoliciesFile = fileURLToPath(
-  new URL('../../../dist/data/managed-policies.json.gz', import.meta.url),
-)
+const managedPoliciesFile = fileURLToPath(new URL('../../../dist/data/managed-policies.json.gz', import.meta.url))
 
 /** SDK clients that try each call once, so that a test sees every error. */
 export function clientsFor(
