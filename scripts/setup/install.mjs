@@ -38,7 +38,8 @@ export function isInstalled(root) {
 
 /** Whether npm is installing the project's own tools, as opposed to packing it or installing it somewhere else. */
 export function isOwnInstall(env) {
-  if (['pack', 'publish', 'link'].includes(env.npm_command) || env.npm_config_global === 'true') return false
+  if (['pack', 'publish', 'link', 'run', 'run-script'].includes(env.npm_command) || env.npm_config_global === 'true')
+    return false
   return Boolean(env.npm_config_local_prefix) && realpathSync(env.npm_config_local_prefix) === ROOT
 }
 
