@@ -89,7 +89,9 @@ test('the packed file installs offline, and everything in it works', async ({ wo
     const buildFolder = new RegExp(
       `["'\`]${ROOT.replace(/\W/g, '\\$&')}["'\`]|${ROOT.replace(/\W/g, '\\$&')}/(node_modules|lib|\\.next)/`,
     )
-    expect(files.filter((file) => buildFolder.test(readFileSync(file, 'utf8')))).toEqual([])
+    // The build only copies packages, and their own text names folders such as "/src", where a clone can be.
+    const generated = files.filter((file) => !file.includes('/dist/web/node_modules/'))
+    expect(generated.filter((file) => buildFolder.test(readFileSync(file, 'utf8')))).toEqual([])
 
     expect(['LICENSE', 'NOTICES.md', 'README.md'].filter((name) => !existsSync(join(installed, name)))).toEqual([])
     const licences = readFileSync(join(installed, 'dist/licences.txt'), 'utf8')
