@@ -24,7 +24,7 @@ const rank = ({ certainty }: Reach): number => CERTAINTIES.indexOf(certainty)
 
 /** Asks one question of many principals. */
 export class Judge {
-  private readonly comparer = new AccessComparer()
+  private readonly comparer = new AccessComparer({ namesAlike: true })
   private readonly context: RequestContext
   private readonly role?: { name: string; views?: TrustViews }
 

@@ -1,10 +1,13 @@
 import type { Finding, Gap } from '@/lib/model/audit'
 import type { Holder } from '@/lib/model/entities'
 import type { Inventory } from '@/lib/model/inventory'
+import type { Paths } from '@/lib/model/paths'
+import type { CompiledPolicy } from '@/lib/policy'
 import { AccessComparer } from '@/lib/policy/diff/comparer'
-import { accountOf, type Access } from '../account'
+import { remembered } from '@/lib/policy/diff/memo'
+import { accountOf, trustOf, type Access } from '../account'
 import { inSlices } from '../slices'
-import { firstOf, type Setting } from './finding'
+import { firstOf } from './finding'
 import { openTrust } from './open-trust'
 import { Powers } from './powers'
 import { administratorFinding, escalationFindings } from './privileges'
@@ -16,15 +19,33 @@ function unsure(what: string, names: string[], message: string): Gap[] {
   return names.length > 0 ? [{ what: `${what} of ${firstOf(names)}`, message, denied: false }] : []
 }
 
-/** What follows from policies: administrators, escalation and open trust. */
-export async function accessFindings(
-  inventory: Inventory,
-  setting: Setting,
-): Promise<{ findings: Finding[]; gaps: Gap[] }> {
+interface Found {
+  findings: Finding[]
+  gaps: Gap[]
+}
+
+const kept = new WeakMap<Inventory, Map<string, Promise<Found>>>()
+
+/** What follows from policies: administrators, escalation and open trust. It is worked out once for an inventory. */
+export function accessFindings(inventory: Inventory, paths: Paths): Promise<Found> {
+  if (!kept.has(inventory)) kept.set(inventory, new Map())
+  return remembered(kept.get(inventory)!, paths.overview, () => judge(inventory, paths))
+}
+
+async function judge(inventory: Inventory, paths: Paths): Promise<Found> {
   const account = accountOf(inventory)
-  const comparer = new AccessComparer({ budget: BUDGET })
+  const comparer = new AccessComparer({ budget: BUDGET, namesAlike: true })
   const powers = new Powers(comparer)
-  const trusts = await inSlices(inventory.roles, (role) => openTrust(role, comparer, setting))
+  // Most roles have one of a few trust policies, and the same object gets a remembered answer.
+  const trustsByText = new Map<string, CompiledPolicy | undefined>()
+  const trusts = await inSlices(inventory.roles, (role) =>
+    openTrust(
+      role,
+      remembered(trustsByText, role.trustPolicy, () => trustOf(role)),
+      comparer,
+      paths,
+    ),
+  )
 
   const groups = inventory.groups.map(({ name }): Holder => ({ type: 'group', name }))
   const holders = await inSlices([...account.principals(), ...groups], (holder) => {
@@ -36,11 +57,9 @@ export async function accessFindings(
   const principals = holders.filter(
     ({ access }) => access.holder.type !== 'group' && !access.arn.includes(':role/aws-service-role/'),
   )
-  const privileges = { account, powers, administrators, paths: setting.paths }
+  const privileges = { account, powers, administrators, paths }
   const found = await inSlices(principals, ({ access, administration }) =>
-    administration
-      ? [administratorFinding(access, administration, setting.paths)]
-      : escalationFindings(access, privileges),
+    administration ? [administratorFinding(access, administration, paths)] : escalationFindings(access, privileges),
   )
 
   const nameOf = ({ access }: { access: Access }): string => access.holder.name

@@ -8,6 +8,17 @@ import { certificateFindings, dormantRole, rootFindings, unusedPolicies } from '
 
 const byName = new Intl.Collator('en').compare
 
+/** By kind, then the oldest first. */
+async function inOrder(findings: Finding[]): Promise<Finding[]> {
+  const dated = await inSlices(findings, (finding) => ({ finding, at: finding.since ? Date.parse(finding.since) : 0 }))
+  const kinds = await inSlices(FINDING_CODES, (code) =>
+    dated
+      .filter(({ finding }) => finding.code === code)
+      .sort((a, b) => a.at - b.at || byName(a.finding.name, b.finding.name)),
+  )
+  return kinds.flat().map(({ finding }) => finding)
+}
+
 /** What needs attention in an account, and what could not be checked. */
 export async function audit(facts: AuditFacts, paths: Paths): Promise<Audit> {
   const { identity, readAt, inventory, credentials, certificates, summary } = facts
@@ -16,7 +27,7 @@ export async function audit(facts: AuditFacts, paths: Paths): Promise<Audit> {
   const incomplete: Gap[] = []
 
   if (inventory.ok) {
-    const { findings, gaps } = await accessFindings(inventory.value, setting)
+    const { findings, gaps } = await accessFindings(inventory.value, paths)
     found.push(
       findings,
       inventory.value.roles.flatMap((role) => dormantRole(role, setting)),
@@ -35,13 +46,11 @@ export async function audit(facts: AuditFacts, paths: Paths): Promise<Audit> {
 
   if (!summary.ok) incomplete.push(gap('The root user and quotas', summary.problem))
 
-  const age = ({ since }: Finding): number => (since ? Date.parse(since) : 0)
-  const rank = ({ code }: Finding): number => FINDING_CODES.indexOf(code)
   return {
     account: identity.accountId,
     readAt: inventory.ok && inventory.value.readAt < readAt ? inventory.value.readAt : readAt,
     reportedAt: credentials.ok ? credentials.value.report?.generatedAt : undefined,
-    findings: found.flat().sort((a, b) => rank(a) - rank(b) || age(a) - age(b) || byName(a.name, b.name)),
+    findings: await inOrder(found.flat()),
     incomplete,
   }
 }

@@ -1,9 +1,10 @@
 import type { Finding } from '@/lib/model/audit'
 import type { InventoryRole } from '@/lib/model/inventory'
+import type { Paths } from '@/lib/model/paths'
+import type { CompiledPolicy } from '@/lib/policy'
 import type { AccessComparer } from '@/lib/policy/diff/comparer'
 import type { Subject } from '@/lib/policy/diff/types'
-import { trustOf } from '../account'
-import { finding, firstOf, type About, type Setting } from './finding'
+import { finding, firstOf, type About } from './finding'
 
 const ASSUMING = { actions: ['sts:AssumeRole', 'sts:AssumeRoleWithWebIdentity', 'sts:AssumeRoleWithSAML'] }
 const STRANGER = '000000000000'
@@ -33,8 +34,12 @@ function strangers({ arn, trustPolicy }: InventoryRole): Subject[] {
 }
 
 /** Undefined when the trust policy cannot be read, or its meaning decided. */
-export function openTrust(role: InventoryRole, comparer: AccessComparer, { paths }: Setting): Finding[] | undefined {
-  const trust = trustOf(role)
+export function openTrust(
+  role: InventoryRole,
+  trust: CompiledPolicy | undefined,
+  comparer: AccessComparer,
+  paths: Paths,
+): Finding[] | undefined {
   if (!trust) return undefined
   const answers = strangers(role).map((stranger) => comparer.granted({ identity: [trust] }, stranger, ASSUMING))
   const gained = answers.flatMap((answer) => answer.gained)

@@ -122,6 +122,7 @@ function fixOf(access: Access, held: HeldPolicy | undefined, paths: Paths): Find
 /** At most one finding: the sure ways if there are any, and otherwise the limited ones. */
 export function escalationFindings(access: Access, privileges: Privileges): Finding[] {
   const grants = privileges.powers.grants(access)
+  if (![...grants.values()].some((some) => some.length > 0)) return []
   const ways = ESCALATIONS.flatMap((escalation) => wayOf(escalation, grants, access, privileges) ?? [])
   const sure = ways.filter(({ limit }) => !limit)
   const [first, ...rest] = sure.length > 0 ? sure : ways

@@ -19,7 +19,7 @@ function workOf({ gained, lost, undecided }: Comparison): number {
 }
 
 /**
- * A policy with `${aws:username}` makes every holder a case of its own. Past the limit on work, the rest are compared
+ * A policy with `${aws:userid}` makes every holder a case of its own. Past the limit on work, the rest are compared
  * without their names and tags, which lets them share answers. Past twice the limit they are left out, and counted.
  */
 export async function cohortsOf(

@@ -98,7 +98,7 @@ export async function previewEdits(
   const after = applyEdits(before, edits)
   const trust = edits.find((edit) => edit.kind === 'trust')
   const reached = trust ? [] : await reachOf(before, after)
-  const comparer = new AccessComparer({ catalogue })
+  const comparer = new AccessComparer({ catalogue, namesAlike: true })
   const { cohorts, nameless, skipped } = await cohortsOf(reached, comparer, mostWork)
 
   const unheld = reached.length > 0 ? [] : edits.flatMap((edit) => unheldSides(edit, before, after) ?? [])
@@ -122,7 +122,7 @@ export async function previewEdits(
   const own = reached.find(({ holder }) => isOwn(holder, identityArn))
   const shutOut =
     trust && isOwn(trust.holder, identityArn) && unheldClaims.some(({ direction }) => direction === 'lost')
-  const opened = await escalationsOpened(cohorts, new AccessComparer({ catalogue }))
+  const opened = await escalationsOpened(cohorts, new AccessComparer({ catalogue, namesAlike: true }))
   return {
     about: trust ? 'trust' : reached.length > 0 ? 'people' : 'future',
     tally: tallyOf(cohorts, reached.length),

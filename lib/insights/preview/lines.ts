@@ -66,7 +66,7 @@ export async function linesOf(
     )
     .slice(0, limits.lines)
 
-  const comparer = new AccessComparer({ catalogue })
+  const comparer = new AccessComparer({ catalogue, namesAlike: true })
   const named = (holders: Holder[] = []): PreviewLine['people'] =>
     holders.length > 0 ? peopleOf(holders, limits.names) : undefined
   const lines = await inSlices(shown, (sentence): PreviewLine => {

@@ -24,6 +24,8 @@ const escapeRegExp = (text: string): string => text.replace(/[^\w ]/g, (mark) =>
  * real tag can have, and the policies of the "after" side are made to ask for that key.
  */
 function withChangedTags(before: Access, after: Access): Pick<Reached, 'after' | 'subject' | 'fillIn'> {
+  if (JSON.stringify(before.subject.context) === JSON.stringify(after.subject.context))
+    return { after: after.holdings, subject: before.subject }
   const lowered = ({ subject }: Access): Map<string, unknown> =>
     new Map(Object.entries(subject.context).map(([key, value]) => [key.toLowerCase(), value]))
   const [old, proposed] = [lowered(before), lowered(after)]

@@ -1,11 +1,13 @@
 import { asCompiled, type CompiledPolicy } from '../evaluate/compile'
 import { hasWildcard } from '../wildcard'
 import { groupActions, type RuledGroup } from './action-groups'
+import { Area } from './area'
 import { Budget, withinBudget } from './budget'
 import { compareGroup, variablesOf, type GroupComparison, type Question } from './compare-group'
 import { AFTER, BEFORE, changedPatterns, Focus, type HeldRule, type Placed } from './focus'
 import { Knowledge } from './knowledge'
 import { remembered } from './memo'
+import { isNameKey, Names } from './names'
 import type { ActionCatalogue, ActionGroup, Comparison, Holdings, Subject } from './types'
 
 export interface ComparerOptions {
@@ -14,6 +16,8 @@ export interface ComparerOptions {
   readonly budget?: number
   /** The policies are some of what a principal holds, so a changed Deny may matter beyond them. */
   readonly amongOthers?: boolean
+  /** Users whose names no pattern tells apart share an answer. Its examples then hold for the first of them only. */
+  readonly namesAlike?: boolean
 }
 
 /** Narrows a comparison to some actions, or to one resource. */
@@ -65,8 +69,10 @@ function asGroup(patterns: readonly string[]): ActionGroup {
 export class AccessComparer {
   private readonly budget: Budget
   private readonly ids = new Map<CompiledPolicy, number>()
+  private readonly actionKeys = new Map<string, string>()
   private readonly focuses = new Map<string, Focus>()
-  private readonly groups = new Map<string, { keys: string[]; groups: RuledGroup[] | undefined }>()
+  private readonly areas = new Map<string, Area>()
+  private readonly groups = new Map<string, { keys: string[]; names?: Names; groups: RuledGroup[] | undefined }>()
   private readonly comparisons = new Map<string, Comparison>()
 
   constructor(private readonly options: ComparerOptions = {}) {
@@ -81,19 +87,39 @@ export class AccessComparer {
   compare(before: Holdings, after: Holdings, subject: Subject = {}, scope: Scope = {}): Comparison {
     const placed = place(before, after)
     const boundedSides = (before.boundary ? BEFORE : 0) + (after.boundary ? AFTER : 0)
-    const given = scope.actions ?? (boundedSides === BEFORE || boundedSides === AFTER ? ['*'] : undefined)
+    const isOneBounded = boundedSides === BEFORE || boundedSides === AFTER
+    const given = scope.actions ?? (isOneBounded ? ['*'] : undefined)
     const changed = placed.filter(({ sides }) => sides !== BEFORE + AFTER)
-    const focusKey = given ? JSON.stringify(given) : this.keyOf(changed)
+    const focusKey = given ? this.keyOfActions(given) : this.keyOf(changed)
     const focus = remembered(this.focuses, focusKey, () => new Focus([...new Set(given ?? changedPatterns(changed))]))
 
-    const relevant = placed.filter(({ policy }) => focus.excerptsOf(policy).length > 0)
-    const groupsKey = `${focusKey}|${this.keyOf(relevant)}`
-    const { keys, groups } = remembered(this.groups, groupsKey, () => {
+    const { resource } = scope
+    const inFocus = placed.filter(({ policy }) => focus.excerptsOf(policy).length > 0)
+    let relevant = inFocus
+    if (resource !== undefined || (!isOneBounded && changed.length < placed.length)) {
+      const area =
+        resource === undefined
+          ? remembered(this.areas, `${focusKey}|${this.keyOf(changed)}`, () => Area.of(focus, changed))
+          : remembered(this.areas, `${focusKey}@${resource}`, () => new Area(focus, [resource]))
+      relevant = inFocus.filter(({ policy }) => area.isReachedBy(policy))
+    }
+    const groupsKey = `${focusKey}|${this.keyOf(relevant)}|${boundedSides}${resource === undefined ? '' : `@${resource}`}`
+    const { keys, names, groups } = remembered(this.groups, groupsKey, () => {
       const rules = relevant.flatMap((one): HeldRule[] =>
         focus.excerptsOf(one.policy).map((excerpt) => ({ ...one, ...excerpt })),
       )
+      const keys = [
+        ...new Set(rules.flatMap((held) => [...variablesOf(held), ...held.rule.clauses.map(({ key }) => key)])),
+      ]
+      const sharesNames = this.options.namesAlike && keys.some(isNameKey)
       return {
-        keys: [...new Set(rules.flatMap((held) => [...variablesOf(held), ...held.rule.clauses.map(({ key }) => key)]))],
+        keys,
+        names: sharesNames
+          ? new Names(
+              rules.map(({ rule }) => rule),
+              resource,
+            )
+          : undefined,
         groups:
           focus.patterns.length === 0
             ? []
@@ -102,14 +128,12 @@ export class AccessComparer {
     })
 
     const knowledge = new Knowledge(subject)
-    const facts = keys.map((key) => knowledge.settles(key) && (knowledge.lookUp(key) ?? []))
-    const question = {
-      knowledge,
-      boundedSides,
-      amongOthers: this.options.amongOthers ?? false,
-      resource: scope.resource,
-    }
-    return remembered(this.comparisons, JSON.stringify([groupsKey, boundedSides, scope.resource, facts]), () =>
+    const isOrdinary = names?.isOrdinary(knowledge)
+    const facts = keys.map((key) =>
+      isOrdinary && isNameKey(key) ? 'ordinary' : knowledge.settles(key) && (knowledge.lookUp(key) ?? []),
+    )
+    const question = { knowledge, boundedSides, amongOthers: this.options.amongOthers ?? false, resource }
+    return remembered(this.comparisons, `${JSON.stringify(facts)}${groupsKey}`, () =>
       groups
         ? this.merged(groups.map((group) => [group, this.answer(group, question)]))
         : this.merged([[asGroup(focus.patterns), TOO_COMPLEX]]),
@@ -122,6 +146,11 @@ export class AccessComparer {
 
   private idOf(policy: CompiledPolicy): number {
     return remembered(this.ids, policy, () => this.ids.size)
+  }
+
+  /** Short, since it goes into the key of every answer. */
+  private keyOfActions(actions: readonly string[]): string {
+    return remembered(this.actionKeys, JSON.stringify(actions), () => `#${this.actionKeys.size}`)
   }
 
   private keyOf(placed: readonly Placed[]): string {

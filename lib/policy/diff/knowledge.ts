@@ -7,21 +7,23 @@ import type { Subject } from './types'
 /** Which condition keys are settled, and to what. */
 export class Knowledge {
   readonly lookUp: LookUp
-  private readonly stated: ReturnType<typeof statedKeys>
+  private readonly context: RequestContext
+  private stated?: ReturnType<typeof statedKeys>
 
   constructor(
     private readonly subject: Subject,
     /** Values that were picked for variables, which an example has to state. */
     readonly assumed: RequestContext = {},
   ) {
-    const context = { ...subject.context, ...assumed }
-    this.stated = statedKeys(context)
-    this.lookUp = lookUpFor(readCaller(subject.principal ?? ''), context)
+    this.context = { ...subject.context, ...assumed }
+    // Most comparisons ask for no key at all.
+    let lookUp: LookUp | undefined
+    this.lookUp = (key) => (lookUp ??= lookUpFor(readCaller(subject.principal ?? ''), this.context))(key)
   }
 
   settles(key: string): boolean {
     const name = key.toLowerCase()
-    if (this.stated.has(name)) return true
+    if ((this.stated ??= statedKeys(this.context)).has(name)) return true
     return (
       this.subject.principal !== undefined && (Object.hasOwn(CALLER_KEYS, name) || name.startsWith('aws:principaltag/'))
     )
