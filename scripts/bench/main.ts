@@ -5,18 +5,19 @@ import { meetsTarget, type Measurement } from './measurement'
 const NOT_BENCHMARKS = ['main', 'measurement']
 
 function row(measurement: Measurement): string[] {
-  const { name, ours, baseline, baselineName, unit, target } = measurement
-  const [ratio, wanted] =
-    'atMost' in target
-      ? [`${(ours / baseline).toFixed(2)}x as much`, `at most ${target.atMost}x`]
-      : [`${(baseline / ours).toFixed(1)}x as fast`, `at least ${target.fasterBy}x`]
-  const verdict = meetsTarget(measurement) ? 'met' : 'MISSED'
+  const { name, ours, baseline, baselineName, unit, target, limit } = measurement
+  const [ratio, relative] =
+    target && 'fasterBy' in target
+      ? [`${(baseline / ours).toFixed(1)}x as fast`, `at least ${target.fasterBy}x`]
+      : [`${(ours / baseline).toFixed(2)}x as much`, target && `at most ${target.atMost}x`]
+  const wanted = [relative, limit !== undefined && `at most ${limit} ${unit}`].filter(Boolean).join(', ')
+  const verdict = !wanted ? '' : meetsTarget(measurement) ? 'met' : 'MISSED'
   return [
     name,
     `${ours.toFixed(2)} ${unit}`,
     `${baseline.toFixed(2)} ${unit} (${baselineName})`,
     ratio,
-    wanted,
+    wanted || 'none',
     verdict,
   ]
 }

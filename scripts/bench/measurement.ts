@@ -5,12 +5,16 @@ export interface Measurement {
   baselineName: string
   /** Of both numbers. Less is better. */
   unit: string
-  /** Ours is at most this many times the baseline, or is at least this many times as fast. */
-  target: { atMost: number } | { fasterBy: number }
+  /** Ours is at most this many times the baseline, or is at least this many times as fast. Without one, only `limit` counts. */
+  target?: { atMost: number } | { fasterBy: number }
+  /** The most that ours may be, in `unit`, whatever the baseline. */
+  limit?: number
   note?: string
 }
 
-export function meetsTarget({ ours, baseline, target }: Measurement): boolean {
+export function meetsTarget({ ours, baseline, target, limit = Infinity }: Measurement): boolean {
+  if (!(ours <= limit)) return false
+  if (!target) return true
   return 'atMost' in target ? ours <= baseline * target.atMost : ours * target.fasterBy <= baseline
 }
 

@@ -11,7 +11,7 @@ interface Page<T> {
 }
 
 /** IAM cuts a large page short, by a rule that it does not publish. Pages with documents are cut soonest. */
-const LONGEST_PAGES: Record<string, number> = {
+export const LONGEST_PAGES: Record<string, number> = {
   GetAccountAuthorizationDetails: 100,
   ListRoles: 400,
   ListPolicies: 600,

@@ -1,0 +1,18 @@
+import type { Result } from '@/lib/model/problem'
+import type { ReadInput, ReadName, ReadOutput } from '@/lib/server/reads'
+import type { RunningConsole } from './sandbox'
+
+export type Reader = <Name extends ReadName>(name: Name, input: ReadInput<Name>) => Promise<ReadOutput<Name>>
+
+/** Signs in, and asks the console's server what a page would. */
+export async function readerOf({ link }: RunningConsole): Promise<Reader> {
+  const cookie = (await fetch(link, { redirect: 'manual' })).headers.getSetCookie()[0]!.split(';')[0]!
+  const { origin } = new URL(link)
+  const headers = { cookie, origin, 'content-type': 'application/json' }
+  return async (name, input) => {
+    const reply = await fetch(`${origin}/api/aws/${name}`, { method: 'POST', headers, body: JSON.stringify(input) })
+    const result: Result<never> = await reply.json()
+    if (!result.ok) throw new Error(`${name}: ${result.problem.message}`)
+    return result.value
+  }
+}
