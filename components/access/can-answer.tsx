@@ -1,6 +1,7 @@
 'use client'
 
 import { useMemo, useState, type ReactNode } from 'react'
+import { InventoryWait } from '@/components/data/inventory-progress'
 import { Loaded } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
 import { useService } from '@/components/policy-editor/use-catalogue'
@@ -114,6 +115,7 @@ export default function CanAnswer(props: CanAnswerProps): ReactNode {
   const role = assumedRole(props)
   const reading = useRead('holdings', { ...props.holder, ...(role && { role }) })
   const [pasted, setPasted] = useState('')
+  if (reading.isLoading) return <InventoryWait rows={3} />
   return (
     <Loaded reading={reading} rows={3}>
       {(excerpt) => <Explanation {...props} excerpt={excerpt} pasted={pasted} onPaste={setPasted} />}

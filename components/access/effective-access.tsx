@@ -2,6 +2,7 @@
 
 import { useQuery } from '@tanstack/react-query'
 import { useState, type ReactNode } from 'react'
+import { InventoryWait } from '@/components/data/inventory-progress'
 import { Loaded } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
 import { useCatalogue } from '@/components/policy-editor/use-catalogue'
@@ -117,6 +118,7 @@ function Breakdown({ excerpt, access, fetchedAt }: BreakdownProps): ReactNode {
 
 export default function EffectiveAccess({ holder }: { holder: Holder }): ReactNode {
   const reading = useRead('holdings', holder)
+  if (reading.isLoading) return <InventoryWait rows={3} />
   return (
     <Loaded reading={reading} rows={3}>
       {(excerpt) => (

@@ -4,6 +4,7 @@ import { UserRound, VenetianMask } from 'lucide-react'
 import Link from 'next/link'
 import { useState, type ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
+import { InventoryWait } from '@/components/data/inventory-progress'
 import { Loaded } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
 import { Badge } from '@/components/ui/badge'
@@ -62,6 +63,7 @@ function CohortRow({ cohort, action, resource }: WhoAnswerProps & { cohort: Coho
 export function WhoAnswer({ action, resource }: WhoAnswerProps): ReactNode {
   const [show, setShow] = useState<'first' | 'all'>('first')
   const reading = useRead('who-can', { action, resource, show })
+  if (reading.isLoading) return <InventoryWait rows={4} />
   return (
     <Loaded reading={reading} rows={4}>
       {({ judged, counts, cohorts, trust, caveats, readAt, gaps }) => (

@@ -3,8 +3,9 @@
 import { RotateCw } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
+import { InventoryWait } from '@/components/data/inventory-progress'
 import { Loaded, Unknown } from '@/components/data/loaded'
-import { useRead } from '@/components/data/use-read'
+import { fetchRead, useRead } from '@/components/data/use-read'
 import { Button } from '@/components/ui/button'
 import { CopyText } from '@/components/ui/copy'
 import { Page, Section } from '@/components/ui/page'
@@ -50,8 +51,13 @@ function Figures({ keyAges, summary, reportedAt }: ReadOutput<'overview'>): Reac
 }
 
 export function OverviewScreen(): ReactNode {
-  const { sandbox } = useAccount()
+  const { sandbox, slug } = useAccount()
   const reading = useRead('overview', {}, { staleTime: FRESH_MS })
+  async function checkAgain(): Promise<void> {
+    // If this fails, so does the read, and it says why.
+    await fetchRead(slug, 'refresh', {}).catch(() => {})
+    await reading.refetch()
+  }
   return (
     <Page
       title="Overview"
@@ -69,21 +75,25 @@ export function OverviewScreen(): ReactNode {
             <span className="self-center text-xs text-muted">
               Checked <Time at={reading.data.readAt} />
             </span>
-            <Button size="sm" icon={RotateCw} busy={reading.isFetching} onClick={() => void reading.refetch()}>
+            <Button size="sm" icon={RotateCw} busy={reading.isFetching} onClick={checkAgain}>
               Check again
             </Button>
           </>
         )
       }
     >
-      <Loaded reading={reading} rows={10}>
-        {(overview) => (
-          <div className="grid grid-cols-1 items-start gap-6 xl:grid-cols-[minmax(0,1fr)_19rem]">
-            <Attention {...overview} />
-            <Figures {...overview} />
-          </div>
-        )}
-      </Loaded>
+      {reading.isLoading ? (
+        <InventoryWait rows={10} />
+      ) : (
+        <Loaded reading={reading} rows={10}>
+          {(overview) => (
+            <div className="grid grid-cols-1 items-start gap-6 xl:grid-cols-[minmax(0,1fr)_19rem]">
+              <Attention {...overview} />
+              <Figures {...overview} />
+            </div>
+          )}
+        </Loaded>
+      )}
     </Page>
   )
 }

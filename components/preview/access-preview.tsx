@@ -2,6 +2,7 @@
 
 import { Equal, EyeOff, LoaderCircle, RotateCw } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
+import { InventoryProgress } from '@/components/data/inventory-progress'
 import { Badge } from '@/components/ui/badge'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
@@ -137,10 +138,13 @@ export function AccessPreview({ idle, preview, problem, showAll, retry, ...conse
             <Unseen preview={preview} />
           </>
         ) : (
-          <p className="flex min-h-20 items-center justify-center gap-2 text-muted">
-            <LoaderCircle aria-hidden className="size-4 motion-safe:animate-spin" />
-            Working out who gains and loses what…
-          </p>
+          <div className="flex min-h-20 flex-col items-center justify-center gap-1 p-3 text-muted">
+            <p className="flex items-center gap-2">
+              <LoaderCircle aria-hidden className="size-4 motion-safe:animate-spin" />
+              Working out who gains and loses what…
+            </p>
+            <InventoryProgress />
+          </div>
         )}
       </div>
     </section>

@@ -67,7 +67,8 @@ export async function walkDetails(
   await allPages(
     (paging) => iam.getAccountAuthorizationDetails({ Filter: [filter], ...paging }),
     (reply) => {
-      onPage(toPage(reply))
+      // The parser's strings are views into the reply's text, and would keep all of it in memory.
+      onPage(structuredClone(toPage(reply)))
       return []
     },
   )

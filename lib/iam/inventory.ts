@@ -1,4 +1,5 @@
 import { isAwsManaged } from '@/lib/model/arn'
+import type { Entity } from '@/lib/model/entities'
 import type { Inventory, InventoryPolicy } from '@/lib/model/inventory'
 import type { Problem } from '@/lib/model/problem'
 import { walkDetails } from './authorization-details'
@@ -12,7 +13,7 @@ import {
   ROLE_DETAILS,
   USER_DETAILS,
 } from './memory/inventory-sources'
-import { readListing, type Listed, type Sink } from './memory/listing'
+import { countOf, isArriving, readListing, type Listed, type Sink, type Source } from './memory/listing'
 import { withKnownHolders } from './named-holders'
 
 export { getInventoryPolicy }
@@ -59,6 +60,14 @@ async function assemble(connection: Connection, parts: Parts): Promise<Inventory
   const readAt = new Date(Math.min(...Object.values(parts).map((part) => part.readAt))).toISOString()
   // One for each action that is lacking.
   return { readAt, gaps: [...new Map(gaps.map((gap) => [gap.action, gap])).values()], users, groups, roles, policies }
+}
+
+/** How much has arrived of an inventory that is being read, and otherwise null. It makes no call. */
+export function getInventoryProgress(connection: Connection): Record<keyof Parts, number> | null {
+  const sources = [USER_DETAILS, GROUP_DETAILS, ROLE_DETAILS, POLICY_DETAILS] as Source<Entity>[]
+  if (!sources.some((source) => isArriving(connection, source))) return null
+  const [users = 0, groups = 0, roles = 0, policies = 0] = sources.map((source) => countOf(connection, source))
+  return { users, groups, roles, policies }
 }
 
 /** Who holds what. It is the same object until something in it changes, so what is derived from it can be kept. */

@@ -36,7 +36,7 @@ export const LARGE_FROM = 250
 const JOINED_FROM = 100
 const KEPT_MS = 5 * 60_000
 /** How long a list may lag behind a write. AWS states no bound, and this is what Terraform allows. */
-const LAG_MS = 2 * 60_000
+export const LAG_MS = 2 * 60_000
 const PROGRESS_EVERY_MS = 400
 
 /** One walk through a list, with this console's later writes worked in. */
@@ -114,6 +114,11 @@ const slotOf = <Item>({ memory }: Connection, { name }: Source<Item>): { load?: 
 /** How many items are in memory now. */
 export function countOf<Item>(connection: Connection, source: Source<Item>): number {
   return slotOf(connection, source).load?.items.size ?? 0
+}
+
+export function isArriving<Item>(connection: Connection, source: Source<Item>): boolean {
+  const { load } = slotOf(connection, source)
+  return load !== undefined && load.endedAt === undefined
 }
 
 function serves<Item>(load: Load<Item>, askedAt: number, isLarge: boolean): boolean {

@@ -1,0 +1,52 @@
+import { getAuditFacts } from '@/lib/iam/audit-facts'
+import type { Connection } from '@/lib/iam/connection'
+import { attempt } from '@/lib/iam/errors'
+import { getInventory } from '@/lib/iam/inventory'
+import { LAG_MS } from '@/lib/iam/memory/listing'
+import { audit } from '@/lib/insights/findings'
+import { keyAges } from '@/lib/insights/findings/key-ages'
+import type { Audit, AuditFacts } from '@/lib/model/audit'
+import type { Inventory } from '@/lib/model/inventory'
+import { Paths } from '@/lib/model/paths'
+
+export interface Overview extends Audit, Pick<AuditFacts, 'summary'> {
+  keyAges: ReturnType<typeof keyAges> | undefined
+}
+
+interface Kept {
+  inventory: Inventory
+  lastWrite: number
+  overview: Promise<Overview>
+}
+
+async function overviewOf(connection: Connection): Promise<Overview> {
+  const facts = await getAuditFacts(connection)
+  return {
+    ...(await audit(facts, new Paths(connection.settings.slug))),
+    keyAges: facts.credentials.ok ? keyAges(facts.credentials.value, Date.parse(facts.readAt)) : undefined,
+    summary: facts.summary,
+  }
+}
+
+/** The time of the last write, of those that an audit sees and the inventory does not. */
+function lastWriteOf({ memory }: Connection): number {
+  const touches = [...memory.touched('credentials').values(), ...memory.touched('certificate').values()]
+  return touches.reduce((last, { at }) => Math.max(last, at), 0)
+}
+
+/** The account's audit. It is kept for as long as its inventory, unless a key, password or certificate is written. */
+export async function getOverview(connection: Connection): Promise<Overview> {
+  await connection.identity()
+  const inventory = await attempt(getInventory(connection))
+  const lastWrite = lastWriteOf(connection)
+  // IAM may not show a recent write yet.
+  if (!inventory.ok || Date.now() - lastWrite < LAG_MS) return overviewOf(connection)
+
+  const slot = connection.memory.part('overview', (): { kept?: Kept } => ({}))
+  if (slot.kept?.inventory === inventory.value && slot.kept.lastWrite === lastWrite) return slot.kept.overview
+  const kept = (slot.kept = { inventory: inventory.value, lastWrite, overview: overviewOf(connection) })
+  // What failed may work the next time. A refusal will not.
+  const result = await attempt(kept.overview)
+  if (slot.kept === kept && !(result.ok && result.value.incomplete.every(({ denied }) => denied))) delete slot.kept
+  return kept.overview
+}
