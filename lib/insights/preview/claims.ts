@@ -19,6 +19,10 @@ export interface Claim {
 
 type Finding = ActionGroup & Partial<Difference & Doubt> & Place & { direction: Direction }
 
+export function keyOf({ direction, conditionKeys, principal, undecided, actions, wildcards, places }: Claim): string {
+  return JSON.stringify([direction, conditionKeys.toSorted(), principal, undecided, actions, wildcards, places])
+}
+
 /** A comparison splits its findings by the statements behind them. People read them by actions and place. */
 export function claimsOf(
   { gained, lost, undecided }: Comparison,
@@ -47,7 +51,7 @@ export function claimsOf(
     claim.proofs.push(...proofs)
     claim.places.push({ resource: fillIn(resource), except: except.map(fillIn), partly })
   }
-  return [...byActions.values()].map((claim) => ({ ...claim, key: claim.key + JSON.stringify(claim.places) }))
+  return [...byActions.values()].map((claim) => ({ ...claim, key: keyOf(claim) }))
 }
 
 /** `iam:*` on a bucket allows nothing, though as a set it differs from no Allow at all. */

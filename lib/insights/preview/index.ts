@@ -5,6 +5,7 @@ import type { CompiledPolicy } from '@/lib/policy'
 import type { Catalogue } from '@/lib/policy/catalogue'
 import { AccessComparer } from '@/lib/policy/diff/comparer'
 import { accountOf, compiledOf, trustOf } from '../account'
+import { Applicable } from './applicable'
 import { applyEdits, withNewUsers, type ResolvedEdit } from './apply'
 import { claimsOf, type Claim } from './claims'
 import { cohortsOf, type Cohort } from './cohorts'
@@ -100,13 +101,17 @@ export async function previewEdits(
   const reached = trust ? [] : await reachOf(before, after)
   const comparer = new AccessComparer({ catalogue, namesAlike: true })
   const { cohorts, nameless, skipped } = await cohortsOf(reached, comparer, mostWork)
+  const applicable = new Applicable(catalogue)
+  for (const cohort of cohorts) cohort.claims = await applicable.of(cohort.claims)
 
   const unheld = reached.length > 0 ? [] : edits.flatMap((edit) => unheldSides(edit, before, after) ?? [])
-  const unheldClaims = unheld.flatMap((sides) =>
-    claimsOf(
-      new AccessComparer({ catalogue, amongOthers: true }).compare(
-        { identity: sides.before },
-        { identity: sides.after },
+  const unheldClaims = await applicable.of(
+    unheld.flatMap((sides) =>
+      claimsOf(
+        new AccessComparer({ catalogue, amongOthers: true }).compare(
+          { identity: sides.before },
+          { identity: sides.after },
+        ),
       ),
     ),
   )

@@ -157,6 +157,28 @@ describe('who gains and loses', () => {
   })
 })
 
+describe('actions that cannot apply to the resource', () => {
+  const gained = async (actions: string | string[], resource: string) => {
+    const edit = rewrite('Logs', allow('s3:GetObject', LOGS), allow(actions, resource))
+    return (await preview(account([user('ann')]), edit)).lines.map((line) => line.actions)
+  }
+
+  it.each([
+    [['s3:PutObject', 's3:ListBucket', 'iam:CreateUser', 'iam:ListUsers'], 'arn:aws:s3:::data/*', ['s3:PutObject']],
+    [['s3:PutObject', 's3:ListBucket'], 'arn:aws:s3:::data', ['s3:ListBucket']],
+    [['s3:PutObject', 's3:ListBucket'], 'arn:aws:s3:::data*', ['s3:ListBucket', 's3:PutObject']],
+    [['iam:ListUsers', 'iam:DeleteRole', 'iam:NotYetKnown'], arn('user/*'), ['iam:ListUsers', 'iam:NotYetKnown']],
+    [['sts:AssumeRole'], arn('role/deploy'), ['sts:AssumeRole']],
+  ])('of %j on %s, keeps %j', async (actions, resource, kept) => {
+    expect((await gained(actions, resource)).flatMap(({ first }) => first).sort()).toEqual(kept)
+  })
+
+  it('finds no change when none can apply, and still names a wildcard', async () => {
+    expect(await gained('iam:CreateUser', 'arn:aws:s3:::data')).toEqual([])
+    expect(await gained('iam:Create*', 'arn:aws:s3:::data')).toMatchObject([{ count: 0, wildcards: ['iam:Create*'] }])
+  })
+})
+
 describe('variables and tags', () => {
   const HOME = 'arn:aws:s3:::home/${aws:username}/*'
   const crowd = account(Array.from({ length: 60 }, (_, at) => user(`u${at}`)))
@@ -169,7 +191,16 @@ describe('variables and tags', () => {
     expect((await preview(crowd, homes, { full: true })).lines[0]!.people!.named).toHaveLength(60)
   })
 
+  it('compares ordinary names once, and a name that a pattern tells apart by itself', async () => {
+    const statements = [allow('s3:GetObject', LOGS), allow('s3:PutObject', HOME)]
+    const edit = rewrite('Logs', ...statements, deny('s3:PutObject', 'arn:aws:s3:::home/u17/*'))
+    const { tally, blindSpots } = await preview(crowd, edit, { mostWork: 4000 })
+    expect(tally).toMatchObject({ gain: 59, unchanged: 1 })
+    expect(blindSpots).toEqual([])
+  })
+
   it('says so when the limit on work is reached', async () => {
+    const homes = rewrite('Logs', allow('s3:GetObject', LOGS), allow('s3:PutObject', 'arn:aws:s3:::home/${aws:userid}'))
     expect((await preview(crowd, homes, { mostWork: 4000 })).blindSpots).toEqual([
       expect.stringContaining('50 holders were compared without'),
     ])

@@ -1,7 +1,7 @@
 import { splitArn } from '../arn'
-import type { Action } from '../catalogue'
 import { hasWildcard } from '../wildcard'
 import { itemsUnder, warning, type Advice, type Item, type Subject } from './advice'
+import { canMatch, formsOf, patternOf } from './resource-forms'
 
 const isLiteral = (field: string): boolean => field !== '' && !hasWildcard(field) && !field.includes('${')
 
@@ -38,31 +38,6 @@ function* arnAdvice(item: Item): Advice {
   }
 }
 
-function patternOf(arn: string): string[] {
-  return splitArn(arn.replace(/\$\{[^{}]*\}/g, '*'))
-}
-
-/** The ARN forms that an action takes. Undefined when the catalogue cannot tell. */
-function formsOf({ catalogue }: Subject, action: Action): string[] | undefined {
-  const types = catalogue?.loadedService(action.prefix)?.resourceTypes
-  // The reference omits the ARNs of some services, and several services share the Marketplace's prefix.
-  if (!types?.length || action.prefix === 'aws-marketplace') return undefined
-  const forms = catalogue
-    ?.loadedAction(action.id)
-    ?.resourceTypes.map(({ name }) => types.find((type) => type.name === name)?.arn)
-  return forms?.every((form) => form !== undefined) ? forms.flatMap((form) => form.split(/,\s*/)) : undefined
-}
-
-/** Compares the service and the resource's name. The reference is too loose about regions and accounts. */
-function canMatch({ matcher }: Subject, form: string, resource: readonly string[]): boolean {
-  const [, , service = '*', , , name = '*'] = patternOf(form)
-  const [, , givenService = '*', , , given = '*'] = resource
-  if (!matcher.overlaps(service, givenService.toLowerCase())) return false
-  // A bucket's name holds no slash, which is all that tells a bucket from an object.
-  if (form.endsWith(':s3:::${BucketName}')) return !given.includes('/')
-  return matcher.overlaps(name, given)
-}
-
 function* fitAdvice(subject: Subject): Advice {
   const { statement, matcher } = subject
   if (statement.resources.length === 0 || statement.resources.includes('*')) return
@@ -73,7 +48,7 @@ function* fitAdvice(subject: Subject): Advice {
     if (!verdicts.has(form)) {
       verdicts.set(
         form,
-        !matcher.spend(resources.length, form.length) || resources.some((one) => canMatch(subject, form, one)),
+        !matcher.spend(resources.length, form.length) || resources.some((one) => canMatch(matcher, form, one)),
       )
     }
     return verdicts.get(form)!
@@ -83,7 +58,7 @@ function* fitAdvice(subject: Subject): Advice {
     if (!actions?.length) continue
     const taken = new Set<string>()
     const mayMatch = actions.some((action) => {
-      const forms = matcher.spend(10) ? formsOf(subject, action) : undefined
+      const forms = matcher.spend(10) ? formsOf(subject.catalogue, action) : undefined
       for (const form of forms ?? []) taken.add(form)
       return !forms || forms.some(fits)
     })
