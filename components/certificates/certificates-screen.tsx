@@ -1,6 +1,7 @@
 'use client'
 
 import { Upload } from 'lucide-react'
+import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
@@ -14,7 +15,8 @@ import { SearchableTable } from '@/components/ui/searchable-table'
 import type { Column } from '@/components/ui/table'
 import type { ReadOutput } from '@/lib/server/reads'
 import { Expiry, ExpiryTimeline } from './expiry'
-import { UploadDialog } from './upload-dialog'
+
+const UploadDialog = dynamic(async () => (await import('./upload-dialog')).UploadDialog, { loading: () => null })
 
 type Row = ReadOutput<'certificates-with-domains'>[number]
 

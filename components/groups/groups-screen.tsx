@@ -1,6 +1,7 @@
 'use client'
 
 import { Plus } from 'lucide-react'
+import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
 import { DialogButton } from '@/components/data/dialog-button'
 import { tableState } from '@/components/data/loaded'
@@ -16,7 +17,10 @@ import {
 import { OpenByName } from '@/components/entities/open-by-name'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
-import { CreateGroupDialog } from './create-group-dialog'
+
+const CreateGroupDialog = dynamic(async () => (await import('./create-group-dialog')).CreateGroupDialog, {
+  loading: () => null,
+})
 
 const COLUMNS = [nameColumn('group'), PATH_COLUMN, ARN_COLUMN, CREATED_COLUMN]
 

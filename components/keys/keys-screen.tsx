@@ -1,6 +1,7 @@
 'use client'
 
 import { Download, Plus, ScanSearch } from 'lucide-react'
+import dynamic from 'next/dynamic'
 import { useCallback, useState, type ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
@@ -14,8 +15,6 @@ import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
 import type { KeyRow } from '@/lib/model/key-list'
 import { count } from '@/lib/model/words'
-import { CreateKeyDialog } from './create-key-dialog'
-import { FindKeyDialog } from './find-key-dialog'
 import { descriptionIn, KEY_ROW_COLUMNS } from './key-columns'
 import { useKeyFilters } from './key-filters'
 import { KeySelection, SELECT_COLUMN } from './key-selection'
@@ -23,6 +22,11 @@ import { KeySource } from './key-source'
 import { keysCsv } from './keys-csv'
 import { OwnerSearch } from './owner-search'
 import { useAccountKeys, useLiveUsers } from './use-account-keys'
+
+const CreateKeyDialog = dynamic(async () => (await import('./create-key-dialog')).CreateKeyDialog, {
+  loading: () => null,
+})
+const FindKeyDialog = dynamic(async () => (await import('./find-key-dialog')).FindKeyDialog, { loading: () => null })
 
 const COLUMNS = [SELECT_COLUMN, ...KEY_ROW_COLUMNS]
 const NAMED_USERS = 5

@@ -1,6 +1,7 @@
 'use client'
 
 import { Plus } from 'lucide-react'
+import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
 import { DialogButton } from '@/components/data/dialog-button'
 import { tableState } from '@/components/data/loaded'
@@ -19,7 +20,10 @@ import { SearchableTable } from '@/components/ui/searchable-table'
 import type { Column } from '@/components/ui/table'
 import { Time } from '@/components/ui/time'
 import type { User } from '@/lib/model/entities'
-import { CreateUserDialog } from './create-user-dialog'
+
+const CreateUserDialog = dynamic(async () => (await import('./create-user-dialog')).CreateUserDialog, {
+  loading: () => null,
+})
 
 const COLUMNS: Column<User>[] = [
   nameColumn('user'),
