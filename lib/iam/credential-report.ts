@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises'
+import { setImmediate as pause, setTimeout as sleep } from 'node:timers/promises'
 import { parse } from 'csv-parse/sync'
 import type { Credentials, KeyFacts, PasswordFacts } from '@/lib/model/credentials'
 import type { Timestamp } from '@/lib/model/entities'
@@ -23,6 +23,7 @@ const ROOT = '<root_account>'
 const SLOTS = ['access_key_1', 'access_key_2']
 const NO_VALUE = /^(N\/A|no_information|not_supported|)$/i
 const NOT_READY = /Report(NotPresent|Expired|InProgress|NotReady)/
+const LINES_AT_A_TIME = 200
 const POLL_DELAYS_MS = [250, 500, 1000, 2000, 2000, 4000, 4000, 8000, 8000, 15_000, 15_000]
 
 function unreadable(reason: string): never {
@@ -104,6 +105,19 @@ export function parseCredentialReport(csv: string): Omit<CredentialReport, 'gene
   }
 }
 
+/** A full account's report would hold up other requests. No value in it has a line break. */
+async function parseInParts(csv: string): Promise<Omit<CredentialReport, 'generatedAt'>> {
+  const [header, ...lines] = csv.split(/\r?\n/)
+  const whole = { rootKeys: 0, users: [] as ReportRow[] }
+  for (let at = 0; at < lines.length; at += LINES_AT_A_TIME) {
+    const part = parseCredentialReport([header, ...lines.slice(at, at + LINES_AT_A_TIME)].join('\n'))
+    whole.rootKeys += part.rootKeys
+    whole.users.push(...part.users)
+    await pause()
+  }
+  return whole
+}
+
 async function generate({ iam }: Connection): Promise<void> {
   for (const delay of POLL_DELAYS_MS) {
     const reply = await attempt(iam.generateCredentialReport({}))
@@ -125,6 +139,6 @@ export async function getCredentialReport(connection: Connection): Promise<Crede
   const { Content, GeneratedTime } = first.ok ? first.value : await connection.iam.getCredentialReport({})
   return {
     generatedAt: required(GeneratedTime).toISOString(),
-    ...parseCredentialReport(new TextDecoder().decode(required(Content))),
+    ...(await parseInParts(new TextDecoder().decode(required(Content)))),
   }
 }

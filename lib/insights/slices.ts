@@ -1,4 +1,8 @@
-const SLICE_MS = 10
+const SLICE_MS = 5
+
+/** Lets other work run. A timer would idle for a millisecond, but a browser has nothing else. */
+export const pause = (): Promise<void> =>
+  new Promise((resume) => (typeof setImmediate === 'function' ? setImmediate(resume) : setTimeout(resume)))
 
 /** Maps a long list with pauses, so that other requests are served meanwhile. */
 export async function inSlices<Item, Value>(items: Iterable<Item>, work: (item: Item) => Value): Promise<Value[]> {
@@ -7,7 +11,7 @@ export async function inSlices<Item, Value>(items: Iterable<Item>, work: (item: 
   for (const item of items) {
     values.push(work(item))
     if (performance.now() < until) continue
-    await new Promise((resume) => setTimeout(resume))
+    await pause()
     until = performance.now() + SLICE_MS
   }
   return values

@@ -68,6 +68,7 @@ function useConsole(account: GeneratedAccount, users: number): Promise<Session> 
     const again = await timed(() => read('overview', {}))
     await Promise.all([
       read('users', {}),
+      read('keys', {}),
       read('groups', {}),
       read('roles', {}),
       read('policies', { scope: 'customer' }),

@@ -163,6 +163,10 @@ export class AccessComparer {
   /** Joins the groups that have a finding in common. */
   private merged(answers: readonly [ActionGroup, GroupComparison][]): Comparison {
     const join = <Finding>(findingsOf: (answer: GroupComparison) => Finding[]): (ActionGroup & Finding)[] => {
+      if (answers.length === 1) {
+        const [{ actions, unlisted }, answer] = answers[0]!
+        return findingsOf(answer).map((finding) => ({ actions, unlisted, ...finding }))
+      }
       const joined = new Map<string, ActionGroup & Finding>()
       for (const [{ actions, unlisted }, answer] of answers) {
         for (const finding of findingsOf(answer)) {

@@ -33,6 +33,18 @@ function fillerAvoiding(taken: Map<number, unknown>): number {
   return point
 }
 
+/** In place. The lists are short and nearly in order, and then this is much quicker than `sort`. */
+function sorted(numbers: number[]): number[] {
+  if (numbers.length > 16) return numbers.sort((a, b) => a - b)
+  for (let next = 1; next < numbers.length; next++) {
+    const number = numbers[next]!
+    let at = next
+    for (; at > 0 && numbers[at - 1]! > number; at--) numbers[at] = numbers[at - 1]!
+    numbers[at] = number
+  }
+  return numbers
+}
+
 /**
  * Splits all the texts of a universe by which globs match them, exactly. It runs every glob at once, as one
  * deterministic automaton whose states are sets of positions in the globs.
@@ -42,6 +54,7 @@ export class Partition {
   private readonly tokens: number[] = []
   private readonly memberAt: number[] = []
   private readonly states = new Map<string, State>()
+  private readonly strays = new Map<string, State | undefined>()
   private readonly start: State | undefined
 
   constructor(
@@ -104,9 +117,8 @@ export class Partition {
 
   private stateOf(reached: number[], shortest: string): State | undefined {
     this.budget.spend(STATE_COST + reached.length)
-    const positions = this.settle(reached.sort((a, b) => a - b))
-    // The universe's positions come first.
-    if (this.memberAt[positions[0]!] !== UNIVERSE) return undefined
+    if (!reached.some((at) => this.memberAt[at] === UNIVERSE)) return undefined
+    const positions = this.settle(sorted(reached))
     const key = positions.join()
     if (!this.states.has(key)) this.states.set(key, { positions, shortest })
     return this.states.get(key)
@@ -133,10 +145,15 @@ export class Partition {
     }
     const step = (point: number, reached: number[]): State | undefined =>
       reached.length > 0 ? this.stateOf(reached, state.shortest + String.fromCodePoint(point)) : undefined
-    state.otherwise = step(fillerAvoiding(byCharacter), [...onAny])
+    // Along a plain stretch of a glob, every other character leads to the same state.
+    const anyKey = onAny.join()
+    if (this.strays.has(anyKey)) this.budget.spend(STATE_COST + onAny.length)
+    else this.strays.set(anyKey, step(fillerAvoiding(byCharacter), [...onAny]))
+    state.otherwise = this.strays.get(anyKey)
     state.next = new Map()
     for (const [point, reached] of byCharacter) {
-      state.next.set(point, step(point, reached.concat(point === COLON ? onColon : onAny)))
+      const isStray = reached.length === 0 && onColon.length === onAny.length
+      state.next.set(point, isStray ? state.otherwise : step(point, reached.concat(point === COLON ? onColon : onAny)))
     }
     const members = finished.filter((member) => member !== UNIVERSE)
     if (finished[0] === UNIVERSE) this.endings.push((state.ending = { shortest: state.shortest, members }))
