@@ -3,10 +3,11 @@
 import * as removal from '@/lib/changes/removal'
 import * as tags from '@/lib/changes/tags'
 import { undoEntry } from '@/lib/changes/undo'
-import { guardedAction, guardedChange } from '@/lib/server/guard'
+import { guardedAction, guardedChange, guardedMfaCode } from '@/lib/server/guard'
 import { sandboxReset } from '@/lib/server/reset-sandbox'
 
 export const undo = guardedAction(undoEntry)
+export const giveMfaCode = guardedMfaCode
 export const resetSandbox = guardedChange(sandboxReset)
 export const changeTag = guardedChange(tags.changeTag)
 export const removeDependant = guardedChange(removal.removeDependant)

@@ -3,9 +3,10 @@ import { notFound } from 'next/navigation'
 import type { ReactNode } from 'react'
 import { Shell } from '@/components/shell/shell'
 import { admit } from '@/lib/auth/admission'
+import { readProfiles } from '@/lib/iam/profiles'
 import { SANDBOX_SLUG } from '@/lib/model/connection'
 import { fromSegment } from '@/lib/model/paths'
-import { accountsOf } from '@/lib/server/accounts'
+import { accountsOf, customHostOf } from '@/lib/server/accounts'
 import { getRuntime } from '@/lib/server/runtime'
 
 interface LayoutProps {
@@ -24,6 +25,7 @@ export default async function AccountLayout({ params, children }: LayoutProps): 
     slug,
     label: settings.label,
     sandbox: slug === SANDBOX_SLUG,
+    endpoint: customHostOf(settings, await readProfiles()),
     readOnly: runtime.readOnly,
     rights,
     member: admission.member?.name,

@@ -10,6 +10,8 @@ export interface AccountSetup {
   slug: string
   label: string
   sandbox: boolean
+  /** The host that stands in for AWS, if one does. */
+  endpoint?: string
   readOnly: boolean
   rights: AccountRights
   /** Who is signed in, in a team's console. */

@@ -1,6 +1,7 @@
 import type { Done } from '@/lib/changes/run'
 import { isProblemError, type Problem, type Result } from '@/lib/model/problem'
 import type { AccountRef, Action } from '@/lib/server/guard'
+import { pastMfa } from './mfa-gate'
 import { fetchRead } from './use-read'
 
 const NO_ANSWER: Problem = {
@@ -21,12 +22,12 @@ async function refusalOfTab(slug: string): Promise<Problem | undefined> {
 }
 
 export async function callAction<Input, Output>(
-  { slug, accountId }: AccountRef,
+  { slug, accountId, endpoint }: AccountRef,
   action: Action<Input, Output>,
   input: Input,
 ): Promise<Result<Done<Output>>> {
   try {
-    return await action({ slug, accountId }, input)
+    return await pastMfa(() => action({ slug, accountId, endpoint }, input))
   } catch (error) {
     // A broken connection is a TypeError. Anything else is an answer, of which Next does not pass on the status.
     const refusal = error instanceof TypeError ? undefined : await refusalOfTab(slug)

@@ -1,10 +1,12 @@
 'use client'
 
 import { useQuery, useQueryClient, type Query, type UseQueryResult } from '@tanstack/react-query'
+import { ACCOUNT_HEADER, accountKeyOf, type AccountChoice } from '@/lib/model/connection'
 import { ASKED_AT_HEADER, ROWS_SEEN_HEADER, type Freshness } from '@/lib/model/freshness'
 import { ProblemError, type Result } from '@/lib/model/problem'
 import type { ReadInput, ReadName, ReadOutput } from '@/lib/server/reads'
 import { useAccount } from './account'
+import { pastMfa } from './mfa-gate'
 
 export type Reading<Value> = UseQueryResult<Value, ProblemError>
 
@@ -32,21 +34,39 @@ function send(url: string, input: object, headers: Record<string, string>): Prom
   return fetch(url, { method: 'POST', headers: json, body: JSON.stringify(input) })
 }
 
-async function fetchReply<Name extends ReadName>(
-  slug: string,
-  name: Name,
-  input: ReadInput<Name>,
-  headers: Record<string, string> = {},
-): Promise<{ value: ReadOutput<Name>; freshness: Freshness }> {
-  let result: Result<ReadOutput<Name>> & { freshness: Freshness }
+async function replyTo<Success extends { value: unknown }>(request: () => Promise<Response>): Promise<Success> {
+  let result: Result<unknown> & Success
   try {
-    result = await (await send(`/api/${encodeURIComponent(slug)}/${name}`, input, headers)).json()
+    result = await pastMfa(async () => (await request()).json())
   } catch {
     const advice = 'Check that it is still running, then try again.'
     throw new ProblemError({ kind: 'unreachable', message: 'IAM Deck did not answer.', advice })
   }
   if (!result.ok) throw new ProblemError(result.problem)
   return result
+}
+
+export async function fetchAccounts(): Promise<AccountChoice[]> {
+  return (await replyTo<{ value: AccountChoice[] }>(() => fetch('/api/accounts'))).value
+}
+
+/** The account that each slug meant when this tab opened it. The server refuses reads once it means another. */
+const opened = new Map<string, string>()
+
+export async function openAccount(slug: string): Promise<ReadOutput<'identity'>> {
+  const identity = await fetchRead(slug, 'identity', {})
+  opened.set(slug, accountKeyOf(identity))
+  return identity
+}
+
+async function fetchReply<Name extends ReadName>(
+  slug: string,
+  name: Name,
+  input: ReadInput<Name>,
+  headers: Record<string, string> = {},
+): Promise<{ value: ReadOutput<Name>; freshness: Freshness }> {
+  const pinned = { ...headers, [ACCOUNT_HEADER]: opened.get(slug) ?? '' }
+  return replyTo(() => send(`/api/${encodeURIComponent(slug)}/${name}`, input, pinned))
 }
 
 export async function fetchRead<Name extends ReadName>(

@@ -62,12 +62,8 @@ export function OverviewScreen(): ReactNode {
     <Page
       title="Overview"
       description={
-        sandbox && (
-          <>
-            This is the sandbox: a sample company, and nothing here reaches AWS. For a real account, start with{' '}
-            <code className="font-mono text-xs whitespace-nowrap">--profile NAME</code>.
-          </>
-        )
+        sandbox &&
+        'This is the sandbox: a sample company, and nothing here reaches AWS. For a real account, use the switcher.'
       }
       actions={
         reading.data && (

@@ -1,7 +1,11 @@
-import type { ReactNode } from 'react'
+import { ChevronsUpDown } from 'lucide-react'
+import dynamic from 'next/dynamic'
+import { useState, type ReactNode } from 'react'
 import type { Account, AccountSetup } from '@/components/data/account'
 import { Badge } from '@/components/ui/badge'
 import { CopyText } from '@/components/ui/copy'
+
+const AccountSwitcher = dynamic(() => import('./account-switcher'), { loading: () => null })
 
 // Green is kept for the sandbox, so that no real account can look like it.
 const SANDBOX_HUE = 165
@@ -14,20 +18,41 @@ export function colourOf(setup: AccountSetup, account: Account | undefined): str
 }
 
 export function AccountCard({ setup, account }: { setup: AccountSetup; account: Account | undefined }): ReactNode {
+  const [anchor, setAnchor] = useState<HTMLElement>()
+  const name = account?.alias ?? setup.label
   return (
     <section
       aria-label="Account"
       style={{ borderLeftColor: colourOf(setup, account) }}
       className="flex min-w-0 flex-wrap items-center gap-x-3 gap-y-0.5 rounded-lg border border-l-4 bg-raised px-2.5 py-2"
     >
-      <p className="truncate font-semibold md:w-full" title={account?.arn}>
-        {account?.alias ?? setup.label}
-      </p>
+      <button
+        type="button"
+        aria-label={`${name}: switch account`}
+        aria-haspopup="dialog"
+        aria-expanded={anchor !== undefined}
+        title={account?.arn}
+        onClick={(event) => setAnchor(anchor ? undefined : event.currentTarget)}
+        className="-mx-1.5 flex min-w-0 items-center justify-between gap-1.5 rounded-md px-1.5 py-0.5 font-semibold hover:bg-hover md:grow md:basis-full"
+      >
+        <span className="truncate">{name}</span>
+        <ChevronsUpDown aria-hidden className="size-3.5 shrink-0 text-muted" />
+      </button>
+      {anchor && <AccountSwitcher setup={setup} anchor={anchor} onClose={() => setAnchor(undefined)} />}
       <div className="h-5 text-muted md:w-full">{account && <CopyText text={account.accountId} />}</div>
-      <div className="flex gap-1 md:mt-0.5">
-        {setup.sandbox ? <Badge tone="good">Sandbox</Badge> : <Badge tone="warn">Live account</Badge>}
+      <div className="flex flex-wrap gap-1 md:mt-0.5">
+        {setup.sandbox ? (
+          <Badge tone="good">Sandbox</Badge>
+        ) : (
+          <Badge tone="warn">{setup.endpoint ? 'Custom endpoint' : 'Live account'}</Badge>
+        )}
         {setup.readOnly && <Badge>Read-only</Badge>}
       </div>
+      {setup.endpoint && (
+        <p className="truncate font-mono text-xs text-muted md:w-full" title={setup.endpoint}>
+          {setup.endpoint}
+        </p>
+      )}
     </section>
   )
 }

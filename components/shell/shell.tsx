@@ -5,7 +5,7 @@ import { Layers } from 'lucide-react'
 import { useMemo, type ReactNode } from 'react'
 import { AccountContext, type Account, type AccountSetup } from '@/components/data/account'
 import { ProblemNotice } from '@/components/data/problem-notice'
-import { fetchRead, type Reading } from '@/components/data/use-read'
+import { openAccount, type Reading } from '@/components/data/use-read'
 import { PaletteButton } from '@/components/palette/palette-button'
 import { SecretKeeper } from '@/components/secret/secret-keeper'
 import { DialogHost } from '@/components/ui/dialog-host'
@@ -17,6 +17,7 @@ import type { ReadOutput } from '@/lib/server/reads'
 import { AccountCard, colourOf } from './account-card'
 import { DataAge } from './data-age'
 import { MemberCard } from './member-card'
+import { MfaPrompt } from './mfa-prompt'
 import { Navigation } from './navigation'
 import { ResetSandboxButton } from './reset-sandbox'
 import { ThemeButton } from './theme-button'
@@ -27,6 +28,7 @@ function Connecting({ setup, identity }: { setup: AccountSetup; identity: Identi
   if (!identity.error) {
     return (
       <div className="px-4 pt-24 md:px-8">
+        <title>{`${setup.label} · IAM Deck`}</title>
         <Skeleton rows={8} />
       </div>
     )
@@ -37,7 +39,7 @@ function Connecting({ setup, identity }: { setup: AccountSetup; identity: Identi
         <ProblemNotice problem={identity.error.problem} onRetry={identity.refetch} />
         {!setup.member && (
           <p className="text-muted">
-            To look around without an AWS account, start the console with <code className="font-mono">--sandbox</code>.
+            The account switcher has your other profiles, and a sandbox that needs no AWS account.
           </p>
         )}
       </div>
@@ -50,7 +52,7 @@ export function Shell({ setup, children }: { setup: AccountSetup; children: Reac
   // Read once: a tab stays with the account that it opened on.
   const identity: IdentityReading = useQuery({
     queryKey: [setup.slug, 'identity'],
-    queryFn: () => fetchRead(setup.slug, 'identity', {}),
+    queryFn: () => openAccount(setup.slug),
     staleTime: Infinity,
   })
   const account = useMemo((): Account | undefined => {
@@ -90,6 +92,7 @@ export function Shell({ setup, children }: { setup: AccountSetup; children: Reac
           </div>
         </DialogHost>
       </SecretKeeper>
+      <MfaPrompt setup={setup} renewing={account !== undefined} />
     </AccountContext>
   )
 }

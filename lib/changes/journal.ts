@@ -60,8 +60,9 @@ export class Journal {
         if (text.trim()) unreadable++
       } else if (parsed.type === 'intent') {
         const { type, ...intent } = parsed
-        const { id, partition, sandbox } = intent.account
+        const { id, partition, sandbox, endpoint } = intent.account
         if (id !== account.id || partition !== account.partition || sandbox !== account.sandbox) continue
+        if (endpoint !== account.endpoint) continue
         entries.set(intent.id, { ...intent, status: this.running.has(intent.id) ? 'running' : 'unknown' })
       } else {
         const { type, ...outcome } = parsed

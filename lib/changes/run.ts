@@ -30,7 +30,8 @@ export interface Done<Output> {
 
 export async function journalAccount(connection: Connection): Promise<Intent['account']> {
   const { accountId, partition } = await connection.identity()
-  return { id: accountId, partition, sandbox: connection.settings.slug === SANDBOX_SLUG }
+  const sandbox = connection.settings.slug === SANDBOX_SLUG
+  return { id: accountId, partition, sandbox, endpoint: connection.customHost }
 }
 
 async function applyAndConfirm<Output>(plan: Plan<Output>, warn: (warning: string) => void): Promise<Result<Output>> {

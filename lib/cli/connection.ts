@@ -1,5 +1,10 @@
 import { Option, type Command } from 'commander'
-import { DEFAULT_TIMEOUT_SECONDS, type ConnectionSettings, type CredentialSource } from '@/lib/model/connection'
+import {
+  DEFAULT_TIMEOUT_SECONDS,
+  profileSlug,
+  type ConnectionSettings,
+  type CredentialSource,
+} from '@/lib/model/connection'
 import { httpUrl, regionName, someText, wholeNumber } from './arguments'
 
 export interface ConnectionOptions {
@@ -31,11 +36,6 @@ export function addConnectionOptions(command: Command): Command {
       `give up on a call after this long (default: ${DEFAULT_TIMEOUT_SECONDS})`,
       wholeNumber(1, 600),
     )
-}
-
-/** Profile names may hold any character. The slug stays distinct for each, and needs no escaping in a URL. */
-function profileSlug(profile: string): string {
-  return `profile-${profile.replace(/[^\w-]/gu, (character) => `~${Buffer.from(character).toString('hex')}`)}`
 }
 
 /** The account that the flags select, or else the environment. */

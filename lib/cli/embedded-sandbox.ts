@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { SANDBOX_SLUG, type ConnectionSettings } from '@/lib/model/connection'
+import { SANDBOX, type ConnectionSettings } from '@/lib/model/connection'
 import { startSandbox } from '@/lib/sandbox'
 import { lockFolder } from './folder-lock'
 import { managedPoliciesFile } from './paths'
@@ -20,15 +20,15 @@ export async function startEmbeddedSandbox(dataDir: string, { unsaved = false } 
     seed: 'company',
     stateFile: release || unsaved ? join(dataDir, 'sandbox.json') : undefined,
     unsaved,
+  }).catch(async (error) => {
+    await release?.()
+    throw error
   })
   const { endpoint, accessKeyId, secretAccessKey } = sandbox
   return {
     connection: {
-      slug: SANDBOX_SLUG,
-      label: 'Sandbox',
+      ...SANDBOX,
       credentials: { kind: 'static', accessKeyId, secretAccessKey },
-      // Set, so that a region of another partition in the user's environment does not apply.
-      region: 'us-east-1',
       endpoint,
     },
     saved: release !== undefined,

@@ -1,6 +1,7 @@
 import { getAuditFacts } from '@/lib/iam/audit-facts'
 import { Connection } from '@/lib/iam/connection'
 import { attempt } from '@/lib/iam/errors'
+import { withRoute } from '@/lib/iam/routing'
 import { audit } from '@/lib/insights/findings'
 import {
   describeGap,
@@ -15,16 +16,41 @@ import {
 import type { ConnectionSettings } from '@/lib/model/connection'
 import { toCsv } from '@/lib/model/csv'
 import { Paths } from '@/lib/model/paths'
+import { ProblemError, refuse, type Result } from '@/lib/model/problem'
 import { count } from '@/lib/model/words'
+import { askHidden } from './ask-hidden'
 import type { AuditOptions } from './commands/audit'
 import { chooseConnection } from './connection'
 import { dataFolder } from './data-folder'
 import { print, printable, printJson, printLines } from './output'
 
+const NO_TERMINAL =
+  'Run this in a terminal, or put a session into the environment with `aws configure export-credentials --format env`.'
+
+/** Connects, and asks at the terminal for each MFA code that this takes. */
+async function signIn(connection: Connection): Promise<void> {
+  let result: Result<unknown> = await attempt(connection.identity())
+  let serial: string | undefined
+  while (!result.ok && (result.problem.kind === 'mfa' || result.problem.field === 'code')) {
+    const { message, mfaSerial } = result.problem
+    if (mfaSerial) serial = mfaSerial
+    else await printLines([message], process.stderr)
+    const code = await askHidden(`MFA code for ${printable(serial ?? '')}: `)
+    if (code === undefined) refuse('mfa', `The profile needs an MFA code for ${serial}.`, NO_TERMINAL)
+    result = await attempt(connection.giveMfaCode(code))
+  }
+  if (!result.ok) throw new ProblemError(result.problem)
+}
+
 async function readAccount(settings: ConnectionSettings): Promise<{ facts: AuditFacts; slug: string }> {
-  const connection = new Connection(settings)
-  const facts = await attempt(getAuditFacts(connection))
-  connection.close()
+  const facts = await attempt(
+    withRoute(settings).then(async (routed) => {
+      const connection = new Connection(routed)
+      return signIn(connection)
+        .then(() => getAuditFacts(connection))
+        .finally(() => connection.close())
+    }),
+  )
   if (!facts.ok) throw new Error([facts.problem.message, facts.problem.advice].filter(Boolean).join(' '))
   return { facts: facts.value, slug: settings.slug }
 }

@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto'
 import open from 'open'
-import type { ConnectionSettings } from '@/lib/model/connection'
+import { SANDBOX, type ConnectionSettings } from '@/lib/model/connection'
 import { setRuntime } from '@/lib/server/runtime'
 import type { ConsoleOptions } from './commands/console'
 import { chooseConnection } from './connection'
 import { prepareDataFolder } from './data-folder'
-import type { EmbeddedSandbox } from './embedded-sandbox'
+import { lazySandbox } from './lazy-sandbox'
 import { DEFAULT_PORT, loopbackHost, originOf } from './network'
 import { openCatalogue } from './open-catalogue'
 import { stopOnSignal } from './shutdown'
@@ -19,9 +19,10 @@ function describe({ credentials }: ConnectionSettings): string {
 
 export async function runConsole(options: ConsoleOptions): Promise<void> {
   const host = options.team ? options.host : loopbackHost(options.host)
-  let connection = chooseConnection(options, process.env)
+  const chosen = chooseConnection(options, process.env)
+  const connection = chosen === 'sandbox' ? SANDBOX : chosen
   const team = options.team ? await (await import('./team/load-team')).loadTeam(options.team, process.env) : undefined
-  if (team && connection === 'sandbox') {
+  if (team && chosen === 'sandbox') {
     throw new Error('--team needs credentials from which to assume the accounts’ roles. Add --aws or --profile.')
   }
   const frontDoor = team && (await (await import('./team/sign-in-routes')).openSignIn(team))
@@ -30,12 +31,9 @@ export async function runConsole(options: ConsoleOptions): Promise<void> {
   // A team's proxy expects one port, so a busy one is an error.
   const web = await openWebServer(host, options.port ?? (team && DEFAULT_PORT), frontDoor)
 
-  let sandbox: EmbeddedSandbox | undefined
-  if (connection === 'sandbox') {
-    sandbox = await (await import('./embedded-sandbox')).startEmbeddedSandbox(dataDir)
-    connection = sandbox.connection
-    onStop(sandbox.close)
-  }
+  const sandbox = team ? undefined : lazySandbox(dataDir)
+  if (chosen === 'sandbox') await sandbox?.open()
+  if (sandbox) onStop(sandbox.close)
   onStop(web.close)
 
   const { port } = web
@@ -52,7 +50,7 @@ export async function runConsole(options: ConsoleOptions): Promise<void> {
     dataDir,
     connections,
     openCatalogue,
-    resetSandbox: sandbox?.reset,
+    sandbox,
   })
   // With the journal on standard output, nothing else goes there, not even Next's own notes.
   if (printJournal) console.log = console.info = console.error
@@ -62,9 +60,6 @@ export async function runConsole(options: ConsoleOptions): Promise<void> {
   if (team) return console.log(`${running} for a team at ${team.url}, and listens on ${originOf(host, port)} for it.`)
   if (options.port === undefined && port !== DEFAULT_PORT)
     console.log(`Port ${DEFAULT_PORT} is in use, so this is ${port}.`)
-  if (sandbox?.saved === false) {
-    console.log(`Another console is using ${dataDir}, so this sandbox runs in memory and its changes are not kept.`)
-  }
   const link = `${originOf(host, port)}/?token=${token}`
   console.log(`${running} on ${describe(connection)}. Sign in with this link:\n\n  ${link}\n\nPress Ctrl-C to stop.`)
   // Without a browser to open, the printed link is enough.

@@ -10,7 +10,8 @@ export interface CallError extends Error {
 }
 
 const THROTTLED = /^(Throttling|ThrottlingException|RequestLimitExceeded|TooManyRequestsException)$/
-const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH)$|CERT|^ERR_TLS/
+const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH)$/
+const UNTRUSTED = /CERT|^ERR_TLS|^UNABLE_TO_VERIFY/
 
 /** What to tell the person for each of AWS's codes. Without a message of ours, AWS's is shown. */
 const EXPLANATIONS: Record<string, { kind: ProblemKind; message?: string; advice?: string }> = {
@@ -18,7 +19,7 @@ const EXPLANATIONS: Record<string, { kind: ProblemKind; message?: string; advice
     kind: 'credentials',
     message: 'AWS does not accept these credentials.',
     advice:
-      'The access key may be mistyped, inactive or deleted. For China or GovCloud, also pass `--region`. Correct it, then try again.',
+      'The access key may be mistyped, inactive or deleted. For China or GovCloud, also set the profile’s `region` or pass `--region`. Correct it, then try again.',
   },
   SignatureDoesNotMatch: {
     kind: 'credentials',
@@ -55,7 +56,7 @@ export function fateOf(error: CallError): 'throttled' | 'never-sent' | 'refused'
   const status = error.$metadata?.httpStatusCode
   if (THROTTLED.test(codeOf(error)) || status === 429) return 'throttled'
   if (status !== undefined && ((status >= 300 && status < 500) || status === 501)) return 'refused'
-  return NEVER_SENT.test(error.code ?? '') ? 'never-sent' : 'unknown'
+  return [NEVER_SENT, UNTRUSTED].some((codes) => codes.test(error.code ?? '')) ? 'never-sent' : 'unknown'
 }
 
 export function problemOf(thrown: unknown): Problem {
@@ -80,6 +81,10 @@ export function problemOf(thrown: unknown): Problem {
   if (fate !== 'refused') {
     if (answered)
       return { ...facts, kind: 'failed', message: 'AWS failed to answer.', advice: 'Try again in a moment.' }
+    if (UNTRUSTED.test(error.code ?? '')) {
+      const advice = 'If a proxy or a private authority signs it, name that authority’s file in `AWS_CA_BUNDLE`.'
+      return { ...facts, kind: 'unreachable', message: `The endpoint’s certificate is not trusted (${cause}).`, advice }
+    }
     if (error.code === 'ETIMEDOUT') {
       const advice = 'Try again. On a slow network, start the console with a longer `--timeout`.'
       return { ...facts, kind: 'unreachable', message: 'AWS did not answer in time.', advice }

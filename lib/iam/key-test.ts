@@ -1,5 +1,4 @@
 import { Connection } from './connection'
-import { regionOf } from './credentials'
 import { problemOf } from './errors'
 
 /** Asks STS who a key is. Undefined while STS does not know it, which for a new key means that it is still propagating. */
@@ -9,7 +8,7 @@ export async function whoIs(
   secretAccessKey: string,
 ): Promise<string | undefined> {
   const credentials = { kind: 'static', accessKeyId, secretAccessKey } as const
-  const trial = new Connection({ ...settings, region: await regionOf(settings), credentials })
+  const trial = new Connection({ ...settings, credentials })
   try {
     return (await trial.identity()).arn
   } catch (error) {

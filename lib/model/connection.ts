@@ -6,8 +6,21 @@ export type CredentialSource =
   | { kind: 'environment' }
   /** The SDK's whole chain, instance metadata included. */
   | { kind: 'default-chain' }
+  /** The embedded sandbox, whose key is known once it has started. */
+  | { kind: 'sandbox' }
   /** A role that is assumed for one member of a team, whom `person` names to CloudTrail. */
   | { kind: 'role'; roleArn: string; externalId?: string; person: string; source: CredentialSource }
+
+/** Where the environment and the AWS files send each service's calls, if not to AWS. */
+export interface Route {
+  iam?: string
+  sts?: string
+  sso?: string
+  /** The file of the authorities to trust. */
+  caBundle?: string
+  /** Changes with anything in the files that bears on the account. */
+  revision: string
+}
 
 export interface ConnectionSettings {
   /** The account's segment in URLs: `sandbox`, `aws`, or `profile-NAME`. */
@@ -15,7 +28,9 @@ export interface ConnectionSettings {
   label: string
   credentials: CredentialSource
   region?: string
+  /** From --endpoint-url. */
   endpoint?: string
+  route?: Route
   /** For each call, from sending it to the last byte of the reply. */
   timeoutSeconds?: number
 }
@@ -23,3 +38,29 @@ export interface ConnectionSettings {
 export const DEFAULT_TIMEOUT_SECONDS = 20
 
 export const SANDBOX_SLUG = 'sandbox'
+
+export const SANDBOX: ConnectionSettings = { slug: SANDBOX_SLUG, label: 'Sandbox', credentials: { kind: 'sandbox' } }
+
+/** Profile names may hold any character. The slug stays distinct for each, and needs no escaping in a URL. */
+export function profileSlug(profile: string): string {
+  return `profile-${profile.replace(/[^\w-]/gu, (character) => `~${Buffer.from(character).toString('hex')}`)}`
+}
+
+/** An entry of the account switcher. */
+export interface AccountChoice {
+  slug: string
+  label: string
+  note: string
+}
+
+/** With this request header a read names the account that its tab shows. */
+export const ACCOUNT_HEADER = 'iamdeck-account'
+
+export function checkMfaCode(code: string): string | undefined {
+  return /^\d{6}$/.test(code) ? undefined : 'An MFA code has six digits.'
+}
+
+/** Emulators share account ids, so an account on another endpoint is told apart by that endpoint's host. */
+export function accountKeyOf({ accountId, endpoint }: { accountId: string; endpoint?: string }): string {
+  return endpoint ? `${accountId} at ${endpoint}` : accountId
+}

@@ -20,7 +20,7 @@ export interface Intent {
   id: string
   at: Timestamp
   actor: { name: string; arn: string }
-  account: { id: string; partition: string; sandbox: boolean }
+  account: { id: string; partition: string; sandbox: boolean; endpoint?: string }
   kind: string
   target: Target
   /** Which part of the target, such as one key of a user. */

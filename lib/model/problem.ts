@@ -8,6 +8,8 @@ export type ProblemKind =
   | 'conflict'
   | 'denied'
   | 'credentials'
+  /** Nothing was done, for want of an MFA code. */
+  | 'mfa'
   | 'unreachable'
   | 'throttled'
   /** A write was sent and no verdict came back: it may or may not have happened. */
@@ -28,6 +30,8 @@ export interface Problem {
   action?: string
   /** The form field at fault. */
   field?: string
+  /** The device whose code is needed. */
+  mfaSerial?: string
 }
 
 export type Result<Value> = { ok: true; value: Value } | { ok: false; problem: Problem }

@@ -1,5 +1,7 @@
 import { rightsOf, sessionNameOf, type Member, type Rights } from '@/lib/auth/team/rights'
-import type { ConnectionSettings } from '@/lib/model/connection'
+import { chainOf, methodOf, profileNames, readProfiles, type Profiles } from '@/lib/iam/profiles'
+import { endpointOf } from '@/lib/iam/routing'
+import { profileSlug, SANDBOX, type AccountChoice, type ConnectionSettings } from '@/lib/model/connection'
 import { getRuntime } from './runtime'
 
 /** An account as one visitor may use it. */
@@ -10,10 +12,24 @@ export interface OpenAccount {
 
 const OWNER: Rights = { role: 'administrator', paths: [] }
 
+/** The account that the console was started on, the sandbox, and the profiles in the AWS files as they are now. */
+async function ownersAccounts(started: ConnectionSettings[]): Promise<ConnectionSettings[]> {
+  // --endpoint-url holds for every profile, so that a console on a test endpoint never reaches AWS. --region does not.
+  const { endpoint, timeoutSeconds } = started[0] ?? {}
+  const profiles = profileNames(await readProfiles()).map((profile): ConnectionSettings => ({
+    slug: profileSlug(profile),
+    label: profile,
+    credentials: { kind: 'profile', profile },
+    endpoint,
+    timeoutSeconds,
+  }))
+  return [...started, ...[SANDBOX, ...profiles].filter((other) => started.every(({ slug }) => slug !== other.slug))]
+}
+
 /** The accounts that a visitor may open, the default one first. None is contacted. */
 export async function accountsOf(member: Member | undefined): Promise<OpenAccount[]> {
   const { team, connections } = getRuntime()
-  if (!team) return connections.map((settings) => ({ settings, rights: OWNER }))
+  if (!team) return (await ownersAccounts(connections)).map((settings) => ({ settings, rights: OWNER }))
   const [source] = connections
   return team.accounts.flatMap(({ name, roleArn, externalId }): OpenAccount[] => {
     const rights = member && rightsOf(team, member, name)
@@ -27,4 +43,40 @@ export async function accountsOf(member: Member | undefined): Promise<OpenAccoun
     } as const
     return [{ settings: { ...source, slug: name, label: name, credentials }, rights }]
   })
+}
+
+/** The host that an account's IAM calls go to, when that is neither AWS nor the embedded sandbox. */
+export function customHostOf(settings: ConnectionSettings, profiles: Profiles): string | undefined {
+  const endpoint = settings.credentials.kind === 'sandbox' ? undefined : endpointOf('iam', settings, profiles)
+  return endpoint && (URL.canParse(endpoint) ? new URL(endpoint).host : endpoint)
+}
+
+function noteOf({ settings, rights }: OpenAccount, profiles: Profiles): (string | undefined)[] {
+  const { credentials } = settings
+  switch (credentials.kind) {
+    case 'sandbox':
+      return ['A sample company, on this machine']
+    case 'role':
+      return [credentials.roleArn.split(':')[4], rights.role.replace('-', ' ')]
+    case 'profile': {
+      const section = chainOf(profiles, credentials.profile).get(credentials.profile)
+      const accountId = section?.role_arn?.split(':')[4] ?? section?.sso_account_id
+      return [methodOf(section), accountId, customHostOf(settings, profiles)]
+    }
+    default:
+      return [
+        credentials.kind === 'environment' ? 'AWS_ACCESS_KEY_ID' : 'Default chain',
+        customHostOf(settings, profiles),
+      ]
+  }
+}
+
+/** What the switcher shows, which comes from the files alone. */
+export async function choicesOf(member: Member | undefined): Promise<AccountChoice[]> {
+  const [accounts, profiles] = await Promise.all([accountsOf(member), readProfiles()])
+  return accounts.map((account) => ({
+    slug: account.settings.slug,
+    label: account.settings.label,
+    note: noteOf(account, profiles).filter(Boolean).join(' · '),
+  }))
 }

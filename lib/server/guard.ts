@@ -1,14 +1,15 @@
 import { headers } from 'next/headers'
 import type { z } from 'zod'
 import { admit } from '@/lib/auth/admission'
-import type { Rights } from '@/lib/auth/team/rights'
+import type { Member, Rights } from '@/lib/auth/team/rights'
 import type { Change } from '@/lib/changes/change'
 import { runChange, type ChangeContext, type Done } from '@/lib/changes/run'
 import { Turns } from '@/lib/changes/turns'
 import type { Connection } from '@/lib/iam/connection'
 import { attempt } from '@/lib/iam/errors'
+import { ACCOUNT_HEADER, accountKeyOf } from '@/lib/model/connection'
 import { fromSegment } from '@/lib/model/paths'
-import { ProblemError, refuse, type Result } from '@/lib/model/problem'
+import { isProblemError, ProblemError, refuse, type Result } from '@/lib/model/problem'
 import { lockOf } from '@/lib/model/rights'
 import { accountsOf } from './accounts'
 import { connectionFor, forgetConnection } from './connections'
@@ -24,6 +25,7 @@ import { viewOf } from './view'
 export interface AccountRef {
   slug: string
   accountId: string
+  endpoint?: string
 }
 
 export type Action<Input, Output> = (account: AccountRef, input: Input) => Promise<Result<Done<Output>>>
@@ -38,50 +40,63 @@ interface Visit {
   actor: string
 }
 
-async function visitOf(intent: 'read' | 'posted-read' | 'write', slug: string): Promise<Visit> {
-  const runtime = getRuntime()
-  const admission = await admit(runtime, await headers(), intent === 'read' ? 'read' : 'write')
+type Intent = 'read' | 'posted-read' | 'write'
+
+async function visitorOf(intent: Intent): Promise<Member | undefined> {
+  const admission = await admit(getRuntime(), await headers(), intent === 'read' ? 'read' : 'write')
   if (admission.refusal) throw new ProblemError(REFUSALS[admission.refusal])
-  const { member } = admission
+  return admission.member
+}
+
+async function visitOf(intent: Intent, slug: string): Promise<Visit> {
+  const runtime = getRuntime()
+  const member = await visitorOf(intent)
   const account = (await accountsOf(member)).find(({ settings }) => settings.slug === slug)
   if (!account && member) throw new ProblemError(REFUSALS['no-access'])
-  if (!account) refuse('missing', 'This console has no such account.', 'Open its sign-in link again.')
+  if (!account) refuse('missing', 'This console has no such account.', 'Choose one in the account switcher.')
   const { settings, rights } = account
   if (intent === 'write' && runtime.readOnly) {
     refuse('forbidden', 'This console is read-only.', 'Start it without `--read-only` to make changes.')
   }
   if (intent === 'write' && rights.role === 'viewer') refuse('forbidden', lockOf(rights)!)
-  return { connection: connectionFor(settings), rights, actor: member?.name ?? localActor() }
+  return { connection: await connectionFor(settings), rights, actor: member?.name ?? localActor() }
 }
 
 /** Next masks thrown errors in production, so they travel as values. */
 async function admitted<Value>(
-  intent: 'read' | 'posted-read' | 'write',
+  intent: Intent,
   slug: string,
   work: (visit: Visit) => Promise<Value>,
 ): Promise<Result<Value>> {
   const visit = await attempt(visitOf(intent, slug))
   if (!visit.ok) return visit
   const result = await attempt(work(visit.value))
-  if (!result.ok && result.problem.kind === 'credentials') forgetConnection(visit.value.connection.settings)
+  if (!result.ok && result.problem.kind === 'credentials') forgetConnection(visit.value.connection)
   return result
 }
 
-/** Every server action is made here, or by `guardedChange`. */
+async function demandAccount(connection: Connection, shown: string, advice: string): Promise<void> {
+  const { accountId } = await connection.ready()
+  const reached = accountKeyOf({ accountId, endpoint: connection.customHost })
+  if (reached !== shown) refuse('changed', `The console is now connected to account ${reached}.`, advice)
+}
+
+/** The browser repeats a request that only lacked an MFA code, which is not safe once a change has begun. */
+function withoutRepeat(error: unknown): never {
+  if (isProblemError(error) && error.problem.kind === 'mfa')
+    refuse('credentials', 'The session ran out during the change.', 'Look at the current state before you try again.')
+  throw error
+}
+
+/** Every server action that changes something is made here, or by `guardedChange`. */
 export function guardedAction<Input, Output>(
   work: (context: ChangeContext, input: Input) => Promise<Done<Output>>,
 ): Action<Input, Output> {
   return async (account, input) =>
     admitted('write', String(account?.slug), async ({ connection, rights, actor }) => {
-      const { accountId } = await connection.identity()
-      if (accountId !== account.accountId) {
-        refuse(
-          'changed',
-          `The console is now connected to account ${accountId}.`,
-          'Nothing was changed. Reload the page.',
-        )
-      }
-      return work({ connection, turns, journal: getJournal(), actor, permit: permitFor(rights, connection) }, input)
+      await demandAccount(connection, accountKeyOf(account), 'Nothing was changed. Reload the page.')
+      const context = { connection, turns, journal: getJournal(), actor, permit: permitFor(rights, connection) }
+      return work(context, input).catch(withoutRepeat)
     })
 }
 
@@ -91,7 +106,24 @@ export function guardedChange<Schema extends z.ZodType, Output>(
   return guardedAction((context, input) => runChange(context, change, input))
 }
 
-/** Every route handler under `app/api` is made here. A POST is a read too, whose input is its JSON body. */
+/** Takes an MFA code. That changes nothing in the account, so a read-only console takes it too. */
+export async function guardedMfaCode(account: Pick<AccountRef, 'slug'>, code: string): Promise<Result<void>> {
+  return admitted('posted-read', String(account?.slug), async ({ connection }) => {
+    if (getRuntime().team) refuse('forbidden', 'A team’s console cannot start from a profile with mfa_serial.')
+    await connection.giveMfaCode(String(code))
+  })
+}
+
+/** A read that is about the visitor, and opens no account. */
+export function guardedVisitorRoute(work: (member: Member | undefined) => Promise<unknown>): () => Promise<Response> {
+  return async () => {
+    const result = await attempt(visitorOf('read').then(work))
+    if (!result.ok) return problemResponse(result.problem)
+    return Response.json(result, { headers: { 'Cache-Control': 'no-store' } })
+  }
+}
+
+/** Every route handler of an account is made here. A POST is a read too, whose input is its JSON body. */
 export function guardedRoute(
   work: (connection: Connection, params: Record<string, string>, input: unknown) => Promise<unknown>,
 ): RouteHandler {
@@ -103,6 +135,8 @@ export function guardedRoute(
       posted ? 'posted-read' : 'read',
       fromSegment(params.account ?? ''),
       async ({ connection }) => {
+        const shown = request.headers.get(ACCOUNT_HEADER)
+        if (shown) await demandAccount(connection, shown, 'Reload the page.')
         const input = posted ? await readJsonBody(request) : Object.fromEntries(new URL(request.url).searchParams)
         return connection.memory.view.run(view, () => work(connection, params, input))
       },

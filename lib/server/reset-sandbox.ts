@@ -9,7 +9,7 @@ export const sandboxReset = defineChange({
   input: z.null(),
   target: () => ({ type: 'account', name: SANDBOX_SLUG }),
   async plan(connection) {
-    const reset = connection.settings.slug === SANDBOX_SLUG && getRuntime().resetSandbox
+    const reset = connection.settings.slug === SANDBOX_SLUG && getRuntime().sandbox?.reset
     if (!reset) refuse('forbidden', 'Only the sandbox can be reset.')
     return {
       summary: 'Reset the sandbox to the sample company',

@@ -17,11 +17,11 @@ export interface Runtime {
   /** The journal's lines also go to standard output. */
   printJournal: boolean
   dataDir: string
-  /** The first is the one that opens. For a team, the credentials that assume its roles. */
+  /** The account that the console was started on. For a team, the credentials that assume its roles. */
   connections: ConnectionSettings[]
   openCatalogue: () => Promise<Catalogue>
-  /** Present when one of the connections is the embedded sandbox. */
-  resetSandbox?: () => Promise<void>
+  /** The embedded sandbox, which starts when it is first opened. A team has none. */
+  sandbox?: { open(): Promise<ConnectionSettings>; reset(): Promise<void> }
 }
 
 const slot = shared<{ runtime?: Runtime }>('runtime', () => ({}))

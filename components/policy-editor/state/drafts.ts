@@ -1,3 +1,5 @@
+import { accountKeyOf } from '@/lib/model/connection'
+
 const DRAFT_VERSION = 1
 
 /** A draft's fields, by name. They are all text, so an old draft can be read field by field. */
@@ -12,8 +14,8 @@ function stores(): Storage[] {
   }
 }
 
-export function draftKey(account: { slug: string; accountId: string }, subject: string): string {
-  return `iamdeck:draft:${account.slug}:${account.accountId}:${subject}`
+export function draftKey(account: { slug: string; accountId: string; endpoint?: string }, subject: string): string {
+  return `iamdeck:draft:${account.slug}:${accountKeyOf(account)}:${subject}`
 }
 
 export function loadDraft(key: string): Draft | undefined {

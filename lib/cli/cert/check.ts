@@ -5,7 +5,7 @@ import type { InputFile } from '@/lib/certificates/read-files'
 import type { CertCheckOptions } from '../commands/cert'
 import { printJson, printLines } from '../output'
 import { readInput, UnreadableFile } from '../read-input'
-import { askHidden } from './ask-hidden'
+import { askHidden } from '../ask-hidden'
 
 async function check(paths: string[]): Promise<Report> {
   const files: InputFile[] = []
