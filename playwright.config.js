@@ -11,7 +11,8 @@ if (!hasMoto && isMotoRequired()) throw new Error(`IAMDECK_REQUIRE_MOTO is set, 
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
-  workers: 2,
+  // One more than two cores, since the tests of faults mostly wait.
+  workers: 3,
   fullyParallel: true,
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
@@ -23,6 +24,8 @@ export default defineConfig({
     actionTimeout: 30_000,
     navigationTimeout: 60_000,
     viewport: { width: 1440, height: 900 },
+    // Without a GPU, every spinner takes a large part of a core.
+    contextOptions: { reducedMotion: 'reduce' },
     locale: 'en-GB',
     timezoneId: 'UTC',
     // A trace slows every test. Ask for one with `npx playwright test NAME --trace on`.

@@ -7,7 +7,7 @@ import { allowing, button, heading, link, row, sdk } from './support/account'
 import { expectAccessible } from './support/axe'
 import type { Backend } from './support/backends'
 import { pastePolicy, policyText } from './support/editor-text'
-import { expect, test } from './support/fixtures'
+import { expect, signIn, test } from './support/fixtures'
 
 const card = (page: Page) => page.getByRole('region', { name: 'Account' })
 const openSwitcher = (page: Page) => page.getByRole('button', { name: 'switch account' }).click()
@@ -165,9 +165,7 @@ for (const [partition, region, signIn] of [
     awsFiles(workspace.home).credentials({ far: { ...profileOn(backend), region } })
     await iam.createUser({ UserName })
     const deck = await launch({ args: ['--profile', 'far'] })
-    await page.goto(deck.link)
-
-    await page.goto(deck.url + deck.path('/policies/new'))
+    await signIn(page, deck, '/policies/new')
     await button(page, 'Template').click()
     await dialog.getByRole('button', { name: 'Read-only on one bucket' }).click()
     await button(dialog, 'Use template').click()

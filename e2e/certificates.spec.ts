@@ -5,6 +5,7 @@ import type { SampleFiles } from '../lib/certificates/testing/openssl'
 import { button, confirm, heading, link, row, sdk } from './support/account'
 import { expectAccessible } from './support/axe'
 import { selfSignedCertificate } from './support/certificates'
+import type { Deck } from './support/deck'
 import { expect } from './support/fixtures'
 import { PASSPHRASE, test } from './support/samples'
 
@@ -13,8 +14,8 @@ async function upload(iam: ReturnType<typeof sdk>, ServerCertificateName: string
   await iam.uploadServerCertificate({ ServerCertificateName, CertificateBody: certificate, PrivateKey: privateKey })
 }
 
-async function openUpload(page: Page) {
-  await link(page, 'Certificates').click()
+async function openUpload(page: Page, deck: Deck) {
+  await page.goto(deck.url + deck.path('/certificates'))
   await button(page, 'Upload certificate').click()
   return page.getByRole('dialog')
 }
@@ -51,9 +52,9 @@ async function downloaded(page: Page, label: string) {
 test(
   'uploads files dropped in any order, and gives them back',
   { tag: '@moto' },
-  async ({ page, backend, samples, unique }) => {
+  async ({ page, deck, backend, samples, unique }) => {
     const name = unique('a+b=c,d@shop')
-    const dialog = await openUpload(page)
+    const dialog = await openUpload(page, deck)
     await drop(page, samples, 'upper.pem', 'leaf.key')
     await drop(page, samples, 'leaf.der', 'lower.pem')
     await expect(dialog.getByLabel('Name', { exact: true })).toHaveValue(/^shop\.example\.com-\d{4}-\d\d$/)
@@ -86,8 +87,8 @@ test(
 test('opens PKCS#12 with its passphrase, and keeps no secret', async ({ page, launch, samples }) => {
   // On its own sandbox, whose state is in the data folder too.
   const deck = await launch({ args: ['--sandbox'] })
-  await page.goto(deck.link)
-  const dialog = await openUpload(page)
+  await signIn(page, deck)
+  const dialog = await openUpload(page, deck)
   await choose(page, samples.path('shop.pfx'))
   await expect(dialog).toContainText('shop.pfx is encrypted')
   await dialog.getByLabel('Passphrase').fill('a wrong guess')
@@ -116,10 +117,10 @@ test('opens PKCS#12 with its passphrase, and keeps no secret', async ({ page, la
   }
 })
 
-test('names each problem before anything is sent', async ({ page, backend, samples }) => {
+test('names each problem before anything is sent', async ({ page, deck, backend, samples }) => {
   const uploads = async () => (await (await fetch(`${backend.endpoint}/_sandbox/calls`)).json()).UploadServerCertificate
   const before = await uploads()
-  const dialog = await openUpload(page)
+  const dialog = await openUpload(page, deck)
   await choose(page, samples.path('large.pem'))
   await expect(dialog).toContainText('large.pem is larger than 1 MB')
   await drop(page, samples, 'leaf.csr', 'root.key')
@@ -139,9 +140,10 @@ test('names each problem before anything is sent', async ({ page, backend, sampl
 test(
   'uploads pasted text from the palette, and shows markup as text',
   { tag: '@moto' },
-  async ({ page, samples, unique }) => {
+  async ({ page, deck, samples, unique }) => {
     const name = unique('pasted')
     samples.issue('markup', { subject: '/CN=<img src=x onerror=alert(1)>', domains: ['markup.example.com'] })
+    await page.goto(deck.path('/activity'))
     await page.getByRole('button', { name: /Search/ }).click()
     await page.getByRole('combobox').fill('upload cert')
     await page.getByRole('option', { name: /Upload certificate/ }).click()
@@ -158,10 +160,10 @@ test(
 )
 
 // moto has no UpdateServerCertificate or TagServerCertificate.
-test('tags, renames and moves a certificate', async ({ page, backend, unique }) => {
+test('tags, renames and moves a certificate', async ({ page, deck, backend, unique }) => {
   const [iam, name, newName] = [sdk(backend), unique('site'), unique('cdn')]
   await upload(iam, name)
-  await link(page, 'Certificates').click()
+  await page.goto(deck.path('/certificates'))
   await expect(row(page, name)).toContainText('Expiring')
   await expect(row(page, 'legacy.example.com')).toContainText('Expired')
   await link(page, name).click()
@@ -181,10 +183,10 @@ test('tags, renames and moves a certificate', async ({ page, backend, unique }) 
   await expect(iam.getServerCertificate({ ServerCertificateName: name })).rejects.toThrow(/cannot be found/)
 })
 
-test('shows and deletes a certificate', { tag: '@moto' }, async ({ page, backend, unique }) => {
+test('shows and deletes a certificate', { tag: '@moto' }, async ({ page, deck, backend, unique }) => {
   const [iam, name] = [sdk(backend), unique('old-site')]
   await upload(iam, name)
-  await link(page, 'Certificates').click()
+  await page.goto(deck.path('/certificates'))
   await link(page, name).click()
   await page.getByText('Certificate PEM').click()
   await expect(page.getByRole('region', { name: 'Certificate PEM' })).toContainText('BEGIN CERTIFICATE')

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { button, heading, link, row } from './support/account'
-import { connectTo, expect, test } from './support/fixtures'
+import { connectTo, expect, signIn, test } from './support/fixtures'
 
 test('a missing profile says what to do, and works once it exists', async ({ page, launch, backend, workspace }) => {
   await page.goto((await launch({ args: ['--profile', 'staging', '--endpoint-url', backend.endpoint] })).link)
@@ -34,16 +34,14 @@ test('an endpoint that cannot be reached says what to check', async ({ page, lau
 
 test('the sandbox survives a restart, until it is reset', async ({ page, launch }) => {
   const first = await launch()
-  await page.goto(first.link)
-  await link(page, 'Users').click()
+  await signIn(page, first, '/users')
   await button(page, 'Create user').click()
   await page.getByRole('dialog').getByLabel('Name', { exact: true }).fill('survivor')
   await page.keyboard.press('Enter')
   await expect(heading(page, 'survivor')).toBeVisible()
   await first.stop('SIGKILL')
 
-  await page.goto((await launch({ dataDir: first.dataDir })).link)
-  await link(page, 'Users').click()
+  await signIn(page, await launch({ dataDir: first.dataDir }), '/users')
   await expect(row(page, 'survivor')).toBeVisible()
   await button(page, 'Reset sandbox').click()
   await button(page.getByRole('dialog'), 'Reset sandbox').click()

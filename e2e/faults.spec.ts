@@ -5,7 +5,7 @@ import { controlsOf } from '../lib/sandbox/testing/controls'
 import { allowing, button, heading, link, row, sdk } from './support/account'
 import { OPERATOR } from './support/backends'
 import { jsonEditor, pastePolicy } from './support/editor-text'
-import { connectTo, expect, test } from './support/fixtures'
+import { connectTo, expect, signIn, test } from './support/fixtures'
 
 const UNCLEAR = 'the change may or may not have been made'
 const THROTTLED = 'AWS is throttling this account.'
@@ -33,7 +33,7 @@ test('a call that fails says so, keeps what was typed, and works when tried agai
   const [iam, controls, dialog] = [sdk(backend), controlsOf(backend), page.getByRole('dialog')]
   const deck = await launch(connectTo(backend, ['--timeout', '2']))
   await iam.createGroup({ GroupName: 'first' })
-  await page.request.get(deck.link, { maxRedirects: 0 })
+  await signIn(page, deck)
 
   // Throttling is last, because the console slows down after it.
   for (const [effect, readSays, writeSays] of [
@@ -69,8 +69,14 @@ test('a call that fails says so, keeps what was typed, and works when tried agai
   }
 })
 
-test('a write whose reply is lost is found to be done, and is not sent again', async ({ page, backend, unique }) => {
+test('a write whose reply is lost is found to be done, and is not sent again', async ({
+  page,
+  deck,
+  backend,
+  unique,
+}) => {
   const [controls, GroupName] = [controlsOf(backend), unique('lost')]
+  await page.goto(deck.path('/groups'))
   await typeGroup(page, GroupName)
   await controls.fault('CreateGroup', 'lose-reply')
   await submitGroup(page)
@@ -137,8 +143,7 @@ test('an open form outlasts expired credentials, and a restart of the server', a
   saveProfile(AccessKeyId!, SecretAccessKey!)
   const args = ['--profile', 'work', '--endpoint-url', backend.endpoint]
   const first = await launch({ args })
-  await page.request.get(first.link, { maxRedirects: 0 })
-  await page.goto(first.url + first.path('/groups'))
+  await signIn(page, first, '/groups')
 
   const renewed = unique('renewed')
   await typeGroup(page, renewed)

@@ -1,7 +1,7 @@
 import { request as httpRequest, type IncomingHttpHeaders } from 'node:http'
 import type { Page } from '@playwright/test'
-import { button, heading, link, sdk } from './support/account'
-import { connectTo, expect, test } from './support/fixtures'
+import { button, heading, sdk } from './support/account'
+import { connectTo, expect, signIn, test } from './support/fixtures'
 
 /** A request with exactly these headers, which a browser would not let a page set. */
 function raw(url: string, headers: Record<string, string> = {}, body?: string) {
@@ -21,7 +21,6 @@ const cookieFrom = async (signInLink: string) => (await raw(signInLink)).headers
 
 /** Creates a user through the page, and gives back the request that did it, for another name. */
 async function recordedCreation(page: Page, name: string) {
-  await link(page, 'Users').click()
   await button(page, 'Create user').click()
   await page.getByRole('dialog').getByLabel('Name', { exact: true }).fill(name)
   const sent = page.waitForRequest((request) => request.method() === 'POST')
@@ -36,6 +35,8 @@ async function recordedCreation(page: Page, name: string) {
 }
 
 test('the token becomes a cookie and leaves the address bar', async ({ page, deck, context }) => {
+  await context.clearCookies()
+  await page.goto(deck.link)
   await expect(page).toHaveURL(deck.url + deck.path())
   const [cookie] = await context.cookies()
   expect(cookie).toMatchObject({ name: `iamdeck-${new URL(deck.url).port}`, httpOnly: true, sameSite: 'Lax' })
@@ -78,6 +79,7 @@ test('a write needs the cookie, its own origin and a console that may write', as
   launch,
   unique,
 }) => {
+  await page.goto(deck.path('/users'))
   const { headers, body } = await recordedCreation(page, unique('first'))
   const UserName = unique('second')
   const exists = () =>
@@ -97,8 +99,7 @@ test('a write needs the cookie, its own origin and a console that may write', as
   const readOnly = await launch(connectTo(backend, ['--read-only']))
   const refused = await post(readOnly, { cookie: await cookieFrom(readOnly.link), origin: readOnly.url })
   expect(refused.text).toContain('This console is read-only.')
-  await page.goto(readOnly.link)
-  await link(page, 'Users').click()
+  await signIn(page, readOnly, '/users')
   await expect(button(page, 'Create user')).toBeDisabled()
   expect(await exists()).toBe(false)
 

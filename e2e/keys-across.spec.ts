@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { controlsOf } from '../lib/sandbox/testing/controls'
 import { button, keyStatuses, link, row, sdk, userWithKey } from './support/account'
 import { expectAccessible } from './support/axe'
-import { connectTo, expect, test } from './support/fixtures'
+import { connectTo, expect, signIn, test } from './support/fixtures'
 
 test('filters keys, turns many off with a result for each, and takes that back', async ({
   page,
@@ -14,8 +14,7 @@ test('filters keys, turns many off with a result for each, and takes that back',
   const deck = await launch(connectTo(backend))
   const dialog = page.getByRole('dialog')
   const statuses = async (name: string) => Object.values(await keyStatuses(iam, name))
-  await page.goto(deck.link)
-  await link(page, 'Access keys').click()
+  await signIn(page, deck, '/keys')
 
   await page.getByRole('radio', { name: 'Overdue' }).check()
   await expect(row(page, 'ci-deploy')).toBeVisible()

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { controlsOf } from '../lib/sandbox/testing/controls'
 import { button, keyStatuses, row, sdk } from './support/account'
 import { expectAccessible } from './support/axe'
-import { connectTo, expect, test } from './support/fixtures'
+import { connectTo, expect, signIn, test } from './support/fixtures'
 
 test('lists a large account from the report, and changes only what is really there', async ({
   page,
@@ -22,8 +22,7 @@ test('lists a large account from the report, and changes only what is really the
   await iam.updateAccessKey({ UserName: 'zz-off', AccessKeyId: ids[1], Status: 'Inactive' })
   const deck = await launch(connectTo(backend))
   const [dialog, search] = [page.getByRole('dialog'), page.getByLabel('Search access keys')]
-  await page.goto(deck.link)
-  await page.goto(deck.url + deck.path('/keys'))
+  await signIn(page, deck, '/keys')
 
   await expect(page.getByText('by IAM’s credential report, made')).toBeVisible()
   await expect(row(page, 'From the report')).toHaveCount(0)

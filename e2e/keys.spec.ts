@@ -1,12 +1,12 @@
 import { button, confirm, keyStatuses, link, readNewKey, row, sdk, userWithKey } from './support/account'
 import { expect, test } from './support/fixtures'
 
-test('creates, deactivates, activates and deletes a key', { tag: '@moto' }, async ({ page, backend, unique }) => {
+test('creates, deactivates, activates and deletes a key', { tag: '@moto' }, async ({ page, deck, backend, unique }) => {
   const [iam, name] = [sdk(backend), unique('keyed')]
   await iam.createUser({ UserName: name })
   const dialog = page.getByRole('dialog')
 
-  await link(page, 'Access keys').click()
+  await page.goto(deck.path('/keys'))
   await button(page, 'Create access key').click()
   await dialog.getByRole('searchbox').fill(name)
   await dialog.getByRole('radio', { name }).check()

@@ -15,7 +15,7 @@ async function choose(page: Page, query: string, best: string) {
   await page.keyboard.press('Enter')
 }
 
-test('jumps to an entity by name, ARN or key id', { tag: '@moto' }, async ({ page, backend, unique }) => {
+test('jumps to an entity by name, ARN or key id', { tag: '@moto' }, async ({ page, deck, backend, unique }) => {
   const iam = sdk(backend)
   const [user, group, role, policy] = ['user', 'group', 'role', 'policy'].map(
     (type) => `${unique(type)}a+b=c,d@example.org`,
@@ -24,7 +24,7 @@ test('jumps to an entity by name, ARN or key id', { tag: '@moto' }, async ({ pag
   await iam.createGroup({ GroupName: group })
   const { Role } = await iam.createRole({ RoleName: role, Path: '/team/', AssumeRolePolicyDocument: TRUST_EC2 })
   const { Policy } = await iam.createPolicy({ PolicyName: policy, Path: '/team/', PolicyDocument: allowing('s3:*') })
-  await page.reload()
+  await page.goto(deck.path('/activity'))
   for (const [query, best, title] of [
     [user, `${user} User`, user],
     [group.toUpperCase(), `${group} Group`, group],

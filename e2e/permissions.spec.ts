@@ -2,7 +2,7 @@ import type { Page } from '@playwright/test'
 import { allowing, button, heading, link, row, sdk, userHolding } from './support/account'
 import { expectAccessible } from './support/axe'
 import { shippedPolicy } from './support/backends'
-import { connectTo, expect, test } from './support/fixtures'
+import { connectTo, expect, signIn, test } from './support/fixtures'
 import { SCREENS } from './support/screens'
 
 async function expectSettled(page: Page) {
@@ -23,7 +23,7 @@ test('the read-only policy shows every screen whole, and a write names what it l
     'response',
     (reply) => reply.url().startsWith(`${deck.url}/api/`) && replies.push(reply.text().catch(() => '')),
   )
-  await page.request.get(deck.link, { maxRedirects: 0 })
+  await signIn(page, deck)
   for (const screen of SCREENS) {
     await page.goto(deck.url + deck.path(screen.replace('ACCOUNT', backend.accountId)))
     await expectSettled(page)

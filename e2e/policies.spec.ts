@@ -4,7 +4,7 @@ import { expect, test } from './support/fixtures'
 test(
   'composes a policy, attaches it to a role and detaches it',
   { tag: '@moto' },
-  async ({ page, backend, unique }) => {
+  async ({ page, deck, backend, unique }) => {
     const iam = sdk(backend)
     const [name, RoleName] = [unique('ReadReports'), unique('reader')]
     await iam.createRole({ RoleName, AssumeRolePolicyDocument: TRUST_EC2 })
@@ -14,7 +14,7 @@ test(
     const json = page.getByRole('region', { name: 'Policy JSON' })
     const dialog = page.getByRole('dialog')
 
-    await link(page, 'Policies').click()
+    await page.goto(deck.path('/policies'))
     await link(page, 'Create policy').click()
     await page.getByLabel('Name', { exact: true }).fill(name)
     await statement.getByLabel('Add action').fill('s3:GetOb')

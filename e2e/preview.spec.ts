@@ -2,7 +2,7 @@ import { controlsOf } from '../lib/sandbox/testing/controls'
 import { allowing, button, link, row, sdk, userWithKey } from './support/account'
 import { expectAccessible } from './support/axe'
 import { pastePolicy } from './support/editor-text'
-import { connectTo, expect, test } from './support/fixtures'
+import { connectTo, expect, signIn, test } from './support/fixtures'
 
 const LOGS = 'arn:aws:s3:::logs/*'
 
@@ -69,8 +69,7 @@ test('asks before the console locks itself out, and goes on when the effect is u
   const credentials = await userWithKey(iam, UserName)
   await iam.attachUserPolicy({ UserName, PolicyArn: 'arn:aws:iam::aws:policy/AdministratorAccess' })
   const deck = await launch(connectTo({ endpoint: backend.endpoint, credentials }))
-  await page.goto(deck.link)
-  await page.goto(deck.url + deck.path(`/users/${UserName}`))
+  await signIn(page, deck, `/users/${UserName}`)
 
   await button(row(page, 'AdministratorAccess'), 'Detach').click()
   await expect(dialog.getByRole('alert')).toContainText('Without iam:AttachUserPolicy, you cannot undo this from here')
@@ -111,7 +110,7 @@ test('asks before removing a tag that grants access', async ({ page, deck, backe
 
 test('previews in a read-only console, for its own pages only, and refuses a bad body', async ({ page, launch }) => {
   const deck = await launch({ args: ['--read-only'] })
-  await page.goto(deck.link)
+  await signIn(page, deck)
   const post = async (data: unknown, origin = deck.url) =>
     (await page.request.post(`${deck.url}/api/sandbox/preview`, { data, headers: { origin } })).json()
   const edits = [{ kind: 'delete-holder', holder: { type: 'group', name: 'analysts' } }]

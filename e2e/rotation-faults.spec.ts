@@ -1,6 +1,6 @@
 import { controlsOf } from '../lib/sandbox/testing/controls'
 import { button, confirm, keyStatuses, link, readNewKey, sdk, userWithKey } from './support/account'
-import { connectTo, expect, test } from './support/fixtures'
+import { connectTo, expect, signIn, test } from './support/fixtures'
 import { callWithKey } from './support/workload'
 
 const FAULTS = [
@@ -20,9 +20,7 @@ for (const { name, effect, takesEffect, says } of FAULTS) {
     await iam.updateAccessKey({ UserName: 'app', AccessKeyId: spare, Status: 'Inactive' })
     let workload = old
     const open = async () => {
-      // Signs in without loading the Overview.
-      await page.request.get(deck.link, { maxRedirects: 0 })
-      await page.goto(deck.url + deck.path(`/keys/rotate/app/${old.accessKeyId}`))
+      await signIn(page, deck, `/keys/rotate/app/${old.accessKeyId}`)
     }
 
     async function expectSafe() {
@@ -104,8 +102,7 @@ test('a test of the new key that fails is repeated, and the secret stays', async
   const backend = await launchSandbox(['--empty'])
   const [deck, controls] = [await launch(connectTo(backend)), controlsOf(backend)]
   const old = await userWithKey(sdk(backend), 'app')
-  await page.goto(deck.link)
-  await page.goto(deck.url + deck.path(`/keys/rotate/app/${old.accessKeyId}`))
+  await signIn(page, deck, `/keys/rotate/app/${old.accessKeyId}`)
   await expect(button(page, 'Create new key')).toBeEnabled()
   await controls.fault('GetCallerIdentity', 'deny')
   await button(page, 'Create new key').click()

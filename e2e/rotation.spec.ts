@@ -3,10 +3,10 @@ import { join } from 'node:path'
 import { controlsOf } from '../lib/sandbox/testing/controls'
 import { button, confirm, keyStatuses, link, readNewKey, row, sdk, userWithKey } from './support/account'
 import { expectAccessible } from './support/axe'
-import { connectTo, expect, test } from './support/fixtures'
+import { connectTo, expect, signIn, test } from './support/fixtures'
 import { callerOf, callWithKey } from './support/workload'
 
-test('rotates a key under a running workload', { tag: '@moto' }, async ({ page, backend, unique }) => {
+test('rotates a key under a running workload', { tag: '@moto' }, async ({ page, deck, backend, unique }) => {
   const [iam, name] = [sdk(backend), unique('rotated')]
   // moto neither checks keys nor records their use.
   const tracksUse = backend.kind === 'sandbox'
@@ -16,7 +16,7 @@ test('rotates a key under a running workload', { tag: '@moto' }, async ({ page, 
   expect(await callWithKey(backend, old)).toBe(true)
   const newKey = page.getByRole('group', { name: 'New key' })
 
-  await link(page, 'Access keys').click()
+  await page.goto(deck.path('/keys'))
   await page.getByRole('searchbox').fill(name)
   await link(row(page, old.accessKeyId), 'Rotate').click()
   await button(page, 'Create new key').dblclick()
@@ -64,8 +64,7 @@ test('the secret survives leaving the page, and is stored nowhere', async ({ pag
   const deck = await launch()
   const addresses: string[] = []
   page.on('request', (request) => addresses.push(request.url()))
-  await page.goto(deck.link)
-  await link(page, 'Access keys').click()
+  await signIn(page, deck, '/keys')
   await link(row(page, 'ci-deploy'), 'Rotate').click()
   await button(page, 'Create new key').click()
   const fresh = await readNewKey(page)
@@ -105,8 +104,7 @@ test('a second tab makes no second key, and a new key shows as propagating', asy
   await sdk(backend).createUser({ UserName: 'app' })
   const other = await context.newPage()
   for (const tab of [page, other]) {
-    await tab.goto(deck.link)
-    await tab.goto(deck.url + deck.path('/users/app'))
+    await signIn(tab, deck, '/users/app')
     await button(tab, 'Create access key').click()
     await expect(button(tab, 'Create key')).toBeEnabled()
   }

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { controlsOf } from '../lib/sandbox/testing/controls'
 import { allowing, button, confirm, heading, keyStatuses, link, sdk, userWithKey } from './support/account'
 import { expectAccessible } from './support/axe'
-import { connectTo, expect, test } from './support/fixtures'
+import { connectTo, expect, signIn, test } from './support/fixtures'
 
 const AWKWARD = 'a+b=c,d@example.org'
 const pathOf = (name: string) => `/users/${encodeURIComponent(name)}`
@@ -125,8 +125,7 @@ test('suspends, and another console lifts it', { tag: '@moto' }, async ({ page, 
   expect(await keyStatuses(iam, UserName)).toEqual({ [on]: 'Inactive', [off]: 'Inactive' })
 
   const other = await launch(connectTo(backend))
-  await page.goto(other.link)
-  await page.goto(other.url + other.path(pathOf(UserName)))
+  await signIn(page, other, pathOf(UserName))
   await expect(button(page, 'Lift suspension')).toBeVisible()
   await expectAccessible(page)
   await button(page, 'Lift suspension').click()

@@ -1,12 +1,12 @@
 import { button, confirm, heading, link, row, sdk } from './support/account'
 import { expect, test } from './support/fixtures'
 
-test('creates, renames and deletes a user', { tag: '@moto' }, async ({ page, backend, unique }) => {
+test('creates, renames and deletes a user', { tag: '@moto' }, async ({ page, deck, backend, unique }) => {
   const iam = sdk(backend)
   const [name, newName] = [unique('a+b=c,d@example.org'), unique('renamed')]
   const dialog = page.getByRole('dialog')
 
-  await link(page, 'Users').click()
+  await page.goto(deck.path('/users'))
   await button(page, 'Create user').click()
   await dialog.getByLabel('Name', { exact: true }).fill(name)
   await dialog.getByLabel('Path').fill('/robots/')

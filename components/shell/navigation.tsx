@@ -35,6 +35,7 @@ export function Navigation({ paths }: { paths: Paths }): ReactNode {
     <nav aria-label="Sections" className="flex gap-0.5 p-0.5 md:flex-col">
       {SECTIONS.map(({ label, Icon, section }) => (
         <Link
+          prefetch={false}
           key={label}
           href={section ? paths.list(section) : paths.overview}
           aria-current={section === currentSection ? 'page' : undefined}

@@ -48,7 +48,7 @@ export function Button(props: Look & ComponentProps<'button'> & { busy?: boolean
       onClick={inert ? (event) => event.preventDefault() : onClick}
       className={classesOf(props)}
     >
-      {Icon && <Icon aria-hidden className={clsx('size-3.5', busy && 'animate-spin')} />}
+      {Icon && <Icon aria-hidden className={clsx('size-3.5', busy && 'motion-safe:animate-spin')} />}
       {children}
     </button>
   )

@@ -23,6 +23,7 @@ export function Page({ title, description, parent, badges, actions, children }: 
           {parent && (
             <Link
               href={parent.href}
+              prefetch={false}
               aria-label={`Back to ${parent.label}`}
               className="-ml-1 flex w-fit items-center text-xs text-muted hover:text-ink"
             >

@@ -1,3 +1,4 @@
+import type { Page } from '@playwright/test'
 import type { Environment, Workspace } from './processes'
 
 export interface LaunchOptions {
@@ -41,4 +42,10 @@ export async function startDeck(workspace: Workspace, options: LaunchOptions = {
     path: (rest = '') => `/${accountSlug(args, env)}${rest}`,
     stop,
   }
+}
+
+/** Signs in, and opens a page if one is named. The link itself would open the Overview, which reads the whole account. */
+export async function signIn(page: Page, deck: Deck, path?: string) {
+  await page.request.get(deck.link, { maxRedirects: 0 })
+  if (path) await page.goto(deck.url + deck.path(path))
 }

@@ -1,12 +1,13 @@
 import { randomBytes } from 'node:crypto'
 import type { IAMClient } from '@aws-sdk/client-iam'
-import { test as base, expect, type BrowserContext } from '@playwright/test'
+import { test as base, expect } from '@playwright/test'
 import { isolatedEnvironment } from '../../scripts/testing/isolated-environment'
 import { connectTo, iamClient, startMoto, startSandbox, type Backend } from './backends'
-import { startDeck, type Deck, type LaunchOptions } from './deck'
+import { signIn, startDeck, type Deck, type LaunchOptions } from './deck'
 import { Workspace, type Environment } from './processes'
+import { SharedBrowser } from './shared-browser'
 
-export { connectTo, expect, iamClient }
+export { connectTo, expect, iamClient, signIn }
 
 interface WorkerFixtures {
   backendKind: Backend['kind']
@@ -15,32 +16,17 @@ interface WorkerFixtures {
   backend: Backend
   deck: Deck
   iam: IAMClient
+  sharedBrowser: SharedBrowser
 }
 
 interface TestFixtures {
   workspace: Workspace
   unique(prefix: string): string
-  /** Starts a console for this test, on its own sandbox unless told otherwise. `page.goto(it.link)` signs in. */
+  /** Starts a console for this test, on its own sandbox unless told otherwise. `signIn` opens it. */
   launch(options?: LaunchOptions): Promise<Deck>
   launchSandbox(args?: string[]): Promise<Backend>
   /** Runs the command to its end. */
   iamdeck(args: string[], env?: Environment): Promise<{ code: number | null; stdout: string; stderr: string }>
-}
-
-/** Collects uncaught errors and CSP violations from every page of the context. */
-async function watchForFaults(context: BrowserContext) {
-  const faults: string[] = []
-  context.on('weberror', (webError) => faults.push(`Uncaught: ${webError.error().stack || webError.error().message}`))
-  await context.exposeFunction('reportCspViolation', (violation: string) => faults.push(`CSP: ${violation}`))
-  await context.addInitScript(() =>
-    addEventListener('securitypolicyviolation', (event) =>
-      Reflect.get(
-        window,
-        'reportCspViolation',
-      )(`${event.violatedDirective} blocked ${event.blockedURI} at ${event.sourceFile}:${event.lineNumber}`),
-    ),
-  )
-  return faults
 }
 
 /** The SDK in the test's own process must not read the developer's AWS settings either. */
@@ -50,8 +36,6 @@ function isolateSdk(home: string) {
     if (name.startsWith('AWS_')) process.env[name] = value
   }
 }
-
-const OVERVIEW_READ = /\/api\/[^/]+\/overview\b/
 
 const startsServer = { scope: 'worker', timeout: 180_000 } as const
 
@@ -92,18 +76,14 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
     }),
 
   baseURL: async ({ deck }, provide) => provide(deck.url),
-  context: async ({ context }, provide) => {
-    const faults = await watchForFaults(context)
-    await provide(context)
-    expect(faults, 'uncaught errors and CSP violations').toEqual([])
+  sharedBrowser: [async ({ browser }, provide) => provide(new SharedBrowser(browser)), { scope: 'worker' }],
+  context: async ({ sharedBrowser, baseURL }, provide) => {
+    await provide(await sharedBrowser.open(baseURL))
+    expect(await sharedBrowser.reset(), 'uncaught errors and CSP violations').toEqual([])
   },
   page: async ({ page, deck }, provide, testInfo) => {
     const earlierOutput = deck.output().length
-    // The first Overview stays loading. Its audit would go on calling IAM, and use up the faults that a test sets.
-    const audit = page.waitForRequest(OVERVIEW_READ)
-    await page.route(OVERVIEW_READ, () => {}, { times: 1 })
-    await page.goto(deck.link)
-    await audit
+    await signIn(page, deck)
     await provide(page)
     const output = deck.output().slice(earlierOutput)
     if (output && testInfo.status !== testInfo.expectedStatus) await testInfo.attach('console', { body: output })

@@ -57,7 +57,7 @@ export class Connection {
 
   async identity(): Promise<Identity> {
     const { accessKeyId } = await this.iam.config.credentials()
-    if (this.known?.keyId !== accessKeyId) {
+    if (!this.known || this.known.keyId !== accessKeyId) {
       const known = (this.known = { keyId: accessKeyId, identity: this.askIdentity() })
       known.identity.catch(() => this.known === known && delete this.known)
     }
