@@ -7,7 +7,7 @@ import { allowing, button, heading, link, row, sdk } from './support/account'
 import { expectAccessible } from './support/axe'
 import type { Backend } from './support/backends'
 import { pastePolicy, policyText } from './support/editor-text'
-import { expect, signIn, test } from './support/fixtures'
+import { expect, test } from './support/fixtures'
 
 const card = (page: Page) => page.getByRole('region', { name: 'Account' })
 const openSwitcher = (page: Page) => page.getByRole('button', { name: 'switch account' }).click()

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { button, heading, link, row } from './support/account'
+import { button, heading, row } from './support/account'
 import { connectTo, expect, signIn, test } from './support/fixtures'
 
 test('a missing profile says what to do, and works once it exists', async ({ page, launch, backend, workspace }) => {

@@ -1,4 +1,4 @@
-import { button, confirm, keyStatuses, link, readNewKey, row, sdk, userWithKey } from './support/account'
+import { button, confirm, keyStatuses, readNewKey, row, sdk, userWithKey } from './support/account'
 import { expect, test } from './support/fixtures'
 
 test('creates, deactivates, activates and deletes a key', { tag: '@moto' }, async ({ page, deck, backend, unique }) => {

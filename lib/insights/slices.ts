@@ -1,7 +1,7 @@
 const SLICE_MS = 5
 
 /** Lets other work run. A timer would idle for a millisecond, but a browser has nothing else. */
-export const pause = (): Promise<void> =>
+const pause = (): Promise<void> =>
   new Promise((resume) => (typeof setImmediate === 'function' ? setImmediate(resume) : setTimeout(resume)))
 
 /** Maps a long list with pauses, so that other requests are served meanwhile. */
