@@ -7,7 +7,7 @@ import { allowing, button, heading, link, row, sdk } from './support/account'
 import { expectAccessible } from './support/axe'
 import type { Backend } from './support/backends'
 import { pastePolicy, policyText } from './support/editor-text'
-import { expect, test } from './support/fixtures'
+import { expect, signIn, test } from './support/fixtures'
 
 const card = (page: Page) => page.getByRole('region', { name: 'Account' })
 const openSwitcher = (page: Page) => page.getByRole('button', { name: 'switch account' }).click()
@@ -136,7 +136,7 @@ test('an MFA code is asked for at the start and in mid-use', async ({
   const deck = await launch({ args: ['--profile', 'prod'] })
   await page.goto(deck.link)
   await give('987654')
-  await expect(page.getByText('Checked')).toBeVisible()
+  await expect(page.getByRole('heading', { name: 'Key ages' })).toBeVisible()
   await startUser(page, 'half-typed')
   await expect(page.getByText('iamdeck-admin', { exact: true })).toBeVisible()
   await controlsOf(backend).fault('CreateUser', 'expire', { times: 1 })
@@ -155,7 +155,7 @@ test('an MFA code is asked for at the start and in mid-use', async ({
   })
 })
 
-for (const [partition, region, signIn] of [
+for (const [partition, region, signInHost] of [
   ['aws-cn', 'cn-north-1', 'signin.amazonaws.cn'],
   ['aws-us-gov', 'us-gov-west-1', 'signin.amazonaws-us-gov.com'],
 ]) {
@@ -185,6 +185,6 @@ for (const [partition, region, signIn] of [
 
     await button(page, 'Set password').click()
     await button(dialog, 'Set password').click()
-    await expect(dialog).toContainText(`https://${backend.accountId}.${signIn}/console`)
+    await expect(dialog).toContainText(`https://${backend.accountId}.${signInHost}/console`)
   })
 }

@@ -6,7 +6,7 @@ import { button, confirm, heading, link, row, sdk } from './support/account'
 import { expectAccessible } from './support/axe'
 import { selfSignedCertificate } from './support/certificates'
 import type { Deck } from './support/deck'
-import { expect } from './support/fixtures'
+import { expect, signIn } from './support/fixtures'
 import { PASSPHRASE, test } from './support/samples'
 
 async function upload(iam: ReturnType<typeof sdk>, ServerCertificateName: string) {
@@ -145,7 +145,7 @@ test(
     samples.issue('markup', { subject: '/CN=<img src=x onerror=alert(1)>', domains: ['markup.example.com'] })
     await page.goto(deck.path('/activity'))
     await page.getByRole('button', { name: /Search/ }).click()
-    await page.getByRole('combobox').fill('upload cert')
+    await page.getByRole('combobox', { name: 'Search' }).fill('upload cert')
     await page.getByRole('option', { name: /Upload certificate/ }).click()
     await button(page, 'Paste text').click()
     await page.getByLabel('PEM text').fill(JSON.stringify([samples.text('markup.key'), samples.text('markup.pem')]))

@@ -27,7 +27,7 @@ test(
     await expect(finding).toBeVisible()
 
     await iam.updateAccessKey({ UserName: `${UserName}-keys`, AccessKeyId: accessKeyId, Status: 'Inactive' })
-    await button(page, 'Check again').click()
+    await button(page, 'Read again from IAM').click()
     await expect(finding).toHaveCount(0)
 
     await page.goto(page.url().replace(/open=.*/, 'open=password-without-mfa'))
@@ -38,7 +38,7 @@ test(
     await confirm(page, UserName, 'Remove password')
     await expect(page.getByRole('dialog')).toHaveCount(0)
     await page.goBack()
-    await expect(button(page, 'Check again')).toBeEnabled()
+    await expect(page.getByRole('heading', { name: 'Key ages' })).toBeVisible()
     await expect(password).toHaveCount(0)
   },
 )

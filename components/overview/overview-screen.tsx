@@ -1,12 +1,10 @@
 'use client'
 
-import { RotateCw } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
 import { InventoryWait } from '@/components/data/inventory-progress'
 import { Loaded, Unknown } from '@/components/data/loaded'
-import { fetchRead, useRead } from '@/components/data/use-read'
-import { Button } from '@/components/ui/button'
+import { useRead } from '@/components/data/use-read'
 import { CopyText } from '@/components/ui/copy'
 import { Page, Section } from '@/components/ui/page'
 import { Time } from '@/components/ui/time'
@@ -34,7 +32,7 @@ function Figures({ keyAges, summary, reportedAt }: ReadOutput<'overview'>): Reac
         {reportedAt && (
           <p className="text-xs text-muted">
             Keys and passwords are from IAM’s credential report, made <Time at={reportedAt} />. It is renewed every four
-            hours, so a fix can take that long to show here.
+            hours, so a fix made elsewhere can take that long to show here.
           </p>
         )}
       </Card>
@@ -51,31 +49,14 @@ function Figures({ keyAges, summary, reportedAt }: ReadOutput<'overview'>): Reac
 }
 
 export function OverviewScreen(): ReactNode {
-  const { sandbox, slug } = useAccount()
+  const { sandbox } = useAccount()
   const reading = useRead('overview', {}, { staleTime: FRESH_MS })
-  async function checkAgain(): Promise<void> {
-    // If this fails, so does the read, and it says why.
-    await fetchRead(slug, 'refresh', {}).catch(() => {})
-    await reading.refetch()
-  }
   return (
     <Page
       title="Overview"
       description={
         sandbox &&
         'This is the sandbox: a sample company, and nothing here reaches AWS. For a real account, use the switcher.'
-      }
-      actions={
-        reading.data && (
-          <>
-            <span className="self-center text-xs text-muted">
-              Checked <Time at={reading.data.readAt} />
-            </span>
-            <Button size="sm" icon={RotateCw} busy={reading.isFetching} onClick={checkAgain}>
-              Check again
-            </Button>
-          </>
-        )
       }
     >
       {reading.isLoading ? (
