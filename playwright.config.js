@@ -43,6 +43,6 @@ export default defineConfig({
   },
   projects: [
     { name: 'sandbox', use: { backendKind: 'sandbox' } },
-    ...(hasMoto ? [{ name: 'moto', grep: /@moto\b/, use: { backendKind: 'moto' } }] : []),
+    ...(hasMoto ? [{ name: 'moto', grep: /@moto\b/, use: { backendKind: 'moto' }, workers: 2 }] : []),
   ],
 })

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process'
 import { readdirSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
-import { expect } from './support/fixtures'
+import { expect, test } from './support/fixtures'
 import { COMMAND } from './support/processes'
-import { PASSPHRASE, test } from './support/samples'
+import { PASSPHRASE } from './support/samples'
 
 test('cert check orders files given in any order, and prints no key', async ({ iamdeck, samples }) => {
   const files = ['upper.pem', 'leaf.key', 'leaf.der', 'lower.pem'].map(samples.path)

@@ -6,8 +6,8 @@ import { button, confirm, heading, link, row, sdk } from './support/account'
 import { expectAccessible } from './support/axe'
 import { selfSignedCertificate } from './support/certificates'
 import type { Deck } from './support/deck'
-import { expect, signIn } from './support/fixtures'
-import { PASSPHRASE, test } from './support/samples'
+import { expect, signIn, test } from './support/fixtures'
+import { PASSPHRASE } from './support/samples'
 
 async function upload(iam: ReturnType<typeof sdk>, ServerCertificateName: string) {
   const { certificate, privateKey } = selfSignedCertificate({ days: 10 })

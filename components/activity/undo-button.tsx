@@ -1,17 +1,21 @@
 'use client'
 
 import { Undo2 } from 'lucide-react'
+import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
 import { undo } from '@/app/[account]/actions'
 import { DialogButton, WriteButton } from '@/components/data/dialog-button'
 import { KeyScope } from '@/components/data/key-scope'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
-import { PreviewDialog } from '@/components/preview/preview-dialog'
 import { ConfirmDialog } from '@/components/ui/confirm-dialog'
 import { editsOfInverse, type Edit } from '@/lib/model/proposal'
 import { isKeyChange } from '@/lib/model/rights'
 import type { ActivityEntry } from './outcome'
+
+const PreviewDialog = dynamic(async () => (await import('@/components/preview/preview-dialog')).PreviewDialog, {
+  loading: () => null,
+})
 
 function ConfirmUndo({
   entry,

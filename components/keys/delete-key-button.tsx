@@ -1,62 +1,15 @@
 'use client'
 
+import dynamic from 'next/dynamic'
 import type { ComponentProps, ReactNode } from 'react'
-import { deleteKey } from '@/app/[account]/keys/actions'
 import { WriteButton } from '@/components/data/dialog-button'
-import { submission } from '@/components/data/submission'
-import { useChange } from '@/components/data/use-change'
-import { useRead } from '@/components/data/use-read'
-import { ConfirmDialog } from '@/components/ui/confirm-dialog'
 import { useDialogHost } from '@/components/ui/dialog-host'
-import { Notice } from '@/components/ui/notice'
-import type { AccessKeyDetail } from '@/lib/model/entities'
-import { KeyCard } from './key-card'
-import { KeyStatusButton, ownKeyReason } from './key-status-button'
+import type { Subject } from './delete-key-dialog'
+import { ownKeyReason } from './key-status-button'
 
-interface Subject {
-  iamKey: AccessKeyDetail
-  replacementId?: string
-  onDeleted?: () => void
-}
-
-function DeleteKeyDialog({
-  iamKey: opened,
-  replacementId,
-  onDeleted,
-  onClose,
-}: Subject & { onClose: () => void }): ReactNode {
-  const current = useRead('user-keys', { name: opened.userName }, { staleTime: 0 })
-  const iamKey = current.data?.find(({ id }) => id === opened.id) ?? opened
-  const remove = useChange(deleteKey, {
-    onDone() {
-      onDeleted?.()
-      onClose()
-    },
-  })
-  const active = iamKey.status === 'Active'
-  return (
-    <ConfirmDialog
-      title={`Delete this key of ${iamKey.userName}?`}
-      phrase={iamKey.id}
-      submitLabel="Delete key"
-      disabledReason={active ? 'Deactivate the key first.' : undefined}
-      onSubmit={() => remove.run({ userName: iamKey.userName, keyId: iamKey.id, replacementId })}
-      onClose={onClose}
-      {...submission(remove)}
-    >
-      <KeyCard label="Key" iamKey={iamKey} />
-      {active && (
-        <Notice
-          tone="warn"
-          title="This key is still active."
-          action={<KeyStatusButton size="sm" iamKey={iamKey} replacementId={replacementId} />}
-        >
-          Deactivate it first. That can be taken back, and shows whether anything depends on it.
-        </Notice>
-      )}
-    </ConfirmDialog>
-  )
-}
+const DeleteKeyDialog = dynamic(async () => (await import('./delete-key-dialog')).DeleteKeyDialog, {
+  loading: () => null,
+})
 
 export function DeleteKeyButton(props: Subject & ComponentProps<typeof WriteButton>): ReactNode {
   const { iamKey, replacementId, onDeleted, disabledReason, ...button } = props

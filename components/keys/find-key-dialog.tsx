@@ -11,17 +11,7 @@ import { Notice } from '@/components/ui/notice'
 import { findKeyId } from '@/lib/model/keys'
 import { KeyCard } from './key-card'
 import { KeyStatusButton } from './key-status-button'
-
-export function UnknownOwner(): ReactNode {
-  return (
-    <Notice tone="warn" title="IAM would not say whose key this is.">
-      It answers so for a key that was deleted or belongs to another account, and also when the console lacks{' '}
-      <code className="font-mono text-xs">iam:GetAccessKeyLastUsed</code> for its owner. This account has too many users
-      to search one by one. <code className="font-mono text-xs">aws sts get-access-key-info</code> says which account a
-      key is from.
-    </Notice>
-  )
-}
+import { UnknownOwner } from './unknown-owner'
 
 function Owner({ id }: { id: string }): ReactNode {
   return (

@@ -1,5 +1,6 @@
 'use client'
 
+import dynamic from 'next/dynamic'
 import { createContext, useContext, useMemo, useState, type ReactNode } from 'react'
 import { WriteButton } from '@/components/data/dialog-button'
 import { Button } from '@/components/ui/button'
@@ -8,7 +9,10 @@ import type { Column } from '@/components/ui/table'
 import type { KeyStatus } from '@/lib/model/entities'
 import type { KeyRow } from '@/lib/model/key-list'
 import { count } from '@/lib/model/words'
-import { CheckedBulkDialog } from './checked-bulk-dialog'
+
+const CheckedBulkDialog = dynamic(async () => (await import('./checked-bulk-dialog')).CheckedBulkDialog, {
+  loading: () => null,
+})
 
 type Selection = [slots: ReadonlySet<string>, select: (ids: ReadonlySet<string>) => void]
 

@@ -6,7 +6,7 @@ import { failureOf } from '@/components/data/loaded'
 import { useRead } from '@/components/data/use-read'
 import type { UserKeys } from '@/lib/model/key-list'
 import { findKeyId } from '@/lib/model/keys'
-import { UnknownOwner } from './find-key-dialog'
+import { UnknownOwner } from './unknown-owner'
 
 /** The report has no ids, so a search for a whole id asks IAM for its owner, whose rows are then read live. */
 export function OwnerSearch({ learn }: { learn: (users: readonly UserKeys[]) => void }): ReactNode {

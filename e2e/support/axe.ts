@@ -1,5 +1,5 @@
 import { AxeBuilder } from '@axe-core/playwright'
-import { expect, type Page } from '@playwright/test'
+import { expect, test, type Page } from '@playwright/test'
 
 /** The themes differ in colours alone, and these are the rules that look at colours. */
 const COLOUR_RULES = ['color-contrast', 'link-in-text-block']
@@ -14,6 +14,8 @@ function animationsFinished(page: Page) {
 
 /** Runs axe on the page as it stands, in dark and then in light. */
 export async function expectAccessible(page: Page) {
+  // Each journey on moto also runs on the sandbox, with the same screens.
+  if (test.info().project.name === 'moto') return
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme })
     await animationsFinished(page)

@@ -1,10 +1,12 @@
 import { randomBytes } from 'node:crypto'
 import type { IAMClient } from '@aws-sdk/client-iam'
 import { test as base, expect } from '@playwright/test'
+import type { SampleFiles } from '../../lib/certificates/testing/openssl'
 import { isolatedEnvironment } from '../../scripts/testing/isolated-environment'
 import { connectTo, iamClient, startMoto, startSandbox, type Backend } from './backends'
 import { signIn, startDeck, type Deck, type LaunchOptions } from './deck'
 import { Workspace, type Environment } from './processes'
+import { makeSamples } from './samples'
 import { SharedBrowser } from './shared-browser'
 
 export { connectTo, expect, iamClient, signIn }
@@ -17,6 +19,8 @@ interface WorkerFixtures {
   deck: Deck
   iam: IAMClient
   sharedBrowser: SharedBrowser
+  /** Here and not in its specs, since a spec with a worker fixture of its own needs a new worker and new servers. */
+  samples: SampleFiles
 }
 
 interface TestFixtures {
@@ -76,6 +80,14 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
     }),
 
   baseURL: async ({ deck }, provide) => provide(deck.url),
+  samples: [
+    async ({}, provide) => {
+      const samples = makeSamples()
+      await provide(samples)
+      samples.remove()
+    },
+    { scope: 'worker' },
+  ],
   sharedBrowser: [async ({ browser }, provide) => provide(new SharedBrowser(browser)), { scope: 'worker' }],
   context: async ({ sharedBrowser, baseURL }, provide) => {
     await provide(await sharedBrowser.open(baseURL))

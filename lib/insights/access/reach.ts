@@ -1,6 +1,8 @@
 import type { Holdings, RequestContext } from '@/lib/policy'
 import type { Catalogue } from '@/lib/policy/catalogue'
 import { AccessComparer } from '@/lib/policy/diff/comparer'
+import { remembered } from '@/lib/policy/diff/memo'
+import type { Comparison } from '@/lib/policy/diff/types'
 import { Naming } from '@/lib/policy/evaluate/caller'
 import { trustOf, type Access, type Account } from '../account'
 import { distinct, grantorsOf, mayTake, openingOf, originsOf, type Opening, type Origin } from './grants'
@@ -19,12 +21,19 @@ export interface Reach {
   doubt?: string
 }
 
+/** What a comparison means for all the principals that share it. */
+interface Reading {
+  reach: Omit<Reach, 'origins'>
+  grantors: ReturnType<typeof grantorsOf>
+}
+
 const unknown = (doubt: string): Reach => ({ certainty: 'unknown', openings: [], origins: [], doubt })
 const rank = ({ certainty }: Reach): number => CERTAINTIES.indexOf(certainty)
 
 /** Asks one question of many principals. */
 export class Judge {
   private readonly comparer = new AccessComparer({ namesAlike: true })
+  private readonly readings = new Map<Comparison, Reading | undefined>()
   private readonly context: RequestContext
   private readonly role?: { name: string; views?: TrustViews }
 
@@ -71,17 +80,20 @@ export class Judge {
     const { action, resource } = this.question
     const subject = { ...access.subject, context: { ...access.subject.context, ...this.context } }
     const found = this.comparer.granted(holdings, subject, { actions: [action], resource: resource || undefined })
+    const reading = remembered(this.readings, found, () => this.read(found))
+    return reading && { ...reading.reach, origins: originsOf(access, reading.grantors) }
+  }
+
+  private read({ gained: all, undecided }: Comparison): Reading | undefined {
+    const { action, resource } = this.question
     const fits = (extent: { resource: string }): boolean =>
       resource !== '' || !this.catalogue || mayTake(this.catalogue, action, extent.resource)
-    const gained = found.gained.filter(fits)
+    const gained = all.filter(fits)
     if (gained.length === 0) {
-      const doubt = found.undecided.find((one) => one.direction === 'gained' && fits(one))
-      return doubt && unknown(doubt.reason)
+      const doubt = undecided.find((one) => one.direction === 'gained' && fits(one))
+      return doubt && { reach: unknown(doubt.reason), grantors: [] }
     }
-    return {
-      certainty: gained.some(({ conditionKeys }) => conditionKeys.length === 0) ? 'allowed' : 'conditional',
-      openings: distinct(gained.map(openingOf)),
-      origins: originsOf(access, gained.flatMap(grantorsOf)),
-    }
+    const certainty = gained.some(({ conditionKeys }) => conditionKeys.length === 0) ? 'allowed' : 'conditional'
+    return { reach: { certainty, openings: distinct(gained.map(openingOf)) }, grantors: gained.flatMap(grantorsOf) }
   }
 }
