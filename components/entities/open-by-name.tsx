@@ -1,5 +1,6 @@
 'use client'
 
+import dynamic from 'next/dynamic'
 import Link from 'next/link'
 import { useRouter } from 'next/navigation'
 import type { ReactNode } from 'react'
@@ -7,7 +8,9 @@ import { useAccount } from '@/components/data/account'
 import type { Reading } from '@/components/data/use-read'
 import { useRefusal } from '@/components/data/use-refusal'
 import { holderOfCaller } from '@/lib/model/arn'
-import { NameEntry, type EntryType } from './name-entry'
+import type { EntryType } from './name-entry'
+
+const NameEntry = dynamic(async () => (await import('./name-entry')).NameEntry, { loading: () => null })
 
 /** Under a list that was refused: the way to an entity's own page, which may well be allowed. */
 export function OpenByName({ type, list }: { type: EntryType; list: Reading<unknown> }): ReactNode {

@@ -2,15 +2,11 @@
 
 import dynamic from 'next/dynamic'
 import { createContext, useContext, useMemo, useState, type ReactNode } from 'react'
-import { WriteButton } from '@/components/data/dialog-button'
-import { Button } from '@/components/ui/button'
 import { Checkbox } from '@/components/ui/input'
 import type { Column } from '@/components/ui/table'
-import type { KeyStatus } from '@/lib/model/entities'
 import type { KeyRow } from '@/lib/model/key-list'
-import { count } from '@/lib/model/words'
 
-const CheckedBulkDialog = dynamic(async () => (await import('./checked-bulk-dialog')).CheckedBulkDialog, {
+const SelectionBar = dynamic(async () => (await import('./selection-bar')).SelectionBar, {
   loading: () => null,
 })
 
@@ -37,38 +33,15 @@ export const SELECT_COLUMN: Column<KeyRow> = {
   className: 'w-0',
 }
 
-/** Holds which of `keys` are ticked, and offers what can be done to them all. */
+/** Holds which of `keys` are ticked. */
 export function KeySelection({ keys, children }: { keys: readonly KeyRow[]; children: ReactNode }): ReactNode {
   const [slots, select] = useState<ReadonlySet<string>>(new Set())
   const selection = useMemo((): Selection => [slots, select], [slots])
-  const [status, setStatus] = useState<KeyStatus>()
   const chosen = keys.filter(({ slot }) => slots.has(slot))
-  function close(started: boolean): void {
-    setStatus(undefined)
-    if (started) select(new Set())
-  }
   return (
     <SelectionContext value={selection}>
       {children}
-      {chosen.length > 0 && (
-        <div
-          role="group"
-          aria-label="Selection"
-          className="sticky bottom-4 flex w-fit flex-wrap items-center gap-2 rounded-lg border border-line-strong bg-raised py-2 pr-2 pl-3 shadow-lg"
-        >
-          <span className="mr-2 font-medium">{count(chosen.length, 'key')} selected</span>
-          <WriteButton size="sm" onClick={() => setStatus('Inactive')}>
-            Deactivate…
-          </WriteButton>
-          <WriteButton size="sm" onClick={() => setStatus('Active')}>
-            Reactivate…
-          </WriteButton>
-          <Button size="sm" variant="ghost" onClick={() => select(new Set())}>
-            Clear
-          </Button>
-        </div>
-      )}
-      {status && <CheckedBulkDialog rows={chosen} status={status} onClose={close} />}
+      {slots.size > 0 && <SelectionBar chosen={chosen} onClear={() => select(new Set())} />}
     </SelectionContext>
   )
 }

@@ -1,4 +1,5 @@
-import type { CsvColumns } from '@/lib/model/csv'
+import { download } from '@/components/ui/download'
+import { toCsv, type CsvColumns } from '@/lib/model/csv'
 import type { KeyUse, Timestamp } from '@/lib/model/entities'
 import type { KeyRow } from '@/lib/model/key-list'
 import { daysSince } from '@/lib/model/time'
@@ -13,7 +14,7 @@ function sourceOf(row: KeyRow): string {
   return row.useIsReported ? 'live, with last use from the credential report' : 'live'
 }
 
-export const keysCsv = (reportedAt: Timestamp | undefined): CsvColumns<KeyRow> => ({
+const keysCsv = (reportedAt: Timestamp | undefined): CsvColumns<KeyRow> => ({
   user: ({ userName }) => userName,
   key_id: ({ id }) => id ?? 'unknown',
   status: ({ status }) => status,
@@ -26,3 +27,7 @@ export const keysCsv = (reportedAt: Timestamp | undefined): CsvColumns<KeyRow> =
   as_of: ({ id, owner }) => (id && owner.triedAt ? new Date(owner.triedAt).toISOString() : reportedAt),
   description: (row) => (row.id !== undefined && row.description.ok ? row.description.value : 'unknown'),
 })
+
+export async function downloadKeys(accountId: string, rows: readonly KeyRow[], reportedAt?: string): Promise<void> {
+  download(`access-keys-${accountId}.csv`, await toCsv(keysCsv(reportedAt), rows), 'text/csv')
+}

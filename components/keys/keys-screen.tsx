@@ -9,8 +9,6 @@ import { failureOf } from '@/components/data/loaded'
 import { ProblemNotice } from '@/components/data/problem-notice'
 import { OpenByName } from '@/components/entities/open-by-name'
 import { Button } from '@/components/ui/button'
-import { toCsv } from '@/lib/model/csv'
-import { download } from '@/components/ui/download'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
 import type { KeyRow } from '@/lib/model/key-list'
@@ -18,14 +16,13 @@ import { count } from '@/lib/model/words'
 import { descriptionIn, KEY_ROW_COLUMNS } from './key-columns'
 import { useKeyFilters } from './key-filters'
 import { KeySelection, SELECT_COLUMN } from './key-selection'
-import { KeySource } from './key-source'
-import { keysCsv } from './keys-csv'
-import { OwnerSearch } from './owner-search'
 import { useAccountKeys, useLiveUsers } from './use-account-keys'
 
 const CreateKeyDialog = dynamic(async () => (await import('./create-key-dialog')).CreateKeyDialog, {
   loading: () => null,
 })
+const KeySource = dynamic(async () => (await import('./key-source')).KeySource, { loading: () => null })
+const OwnerSearch = dynamic(async () => (await import('./owner-search')).OwnerSearch, { loading: () => null })
 const FindKeyDialog = dynamic(async () => (await import('./find-key-dialog')).FindKeyDialog, { loading: () => null })
 
 const COLUMNS = [SELECT_COLUMN, ...KEY_ROW_COLUMNS]
@@ -90,7 +87,7 @@ export function KeysScreen(): ReactNode {
           note={
             <>
               {explanation}
-              {reading.data && <KeySource list={reading.data} />}
+              {reading.data?.large && <KeySource list={reading.data} />}
               {large && <OwnerSearch learn={learn} />}
             </>
           }
@@ -98,9 +95,7 @@ export function KeysScreen(): ReactNode {
             <Button
               icon={Download}
               disabled={!rows || incomplete}
-              onClick={async () =>
-                download(`access-keys-${accountId}.csv`, await toCsv(keysCsv(reportedAt), shown), 'text/csv')
-              }
+              onClick={async () => (await import('./keys-csv')).downloadKeys(accountId, shown, reportedAt)}
             >
               Export CSV
             </Button>

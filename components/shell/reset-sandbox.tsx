@@ -1,27 +1,11 @@
 'use client'
 
 import { RotateCcw } from 'lucide-react'
+import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
-import { resetSandbox } from '@/app/[account]/actions'
 import { DialogButton } from '@/components/data/dialog-button'
-import { submission } from '@/components/data/submission'
-import { useChange } from '@/components/data/use-change'
-import { FormDialog } from '@/components/ui/form-dialog'
 
-function ResetDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const reset = useChange(resetSandbox, { onDone: onClose })
-  return (
-    <FormDialog
-      danger
-      title="Reset the sandbox?"
-      description="Everything that you changed in the sandbox goes, and the sample company comes back. This cannot be undone. No AWS account is touched."
-      submitLabel="Reset sandbox"
-      onSubmit={() => reset.run(null)}
-      onClose={onClose}
-      {...submission(reset)}
-    />
-  )
-}
+const ResetDialog = dynamic(async () => (await import('./reset-dialog')).ResetDialog, { loading: () => null })
 
 export function ResetSandboxButton(): ReactNode {
   return (

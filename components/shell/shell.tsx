@@ -2,6 +2,7 @@
 
 import { useQuery } from '@tanstack/react-query'
 import { Layers } from 'lucide-react'
+import dynamic from 'next/dynamic'
 import { useMemo, type ReactNode } from 'react'
 import { AccountContext, type Account, type AccountSetup } from '@/components/data/account'
 import { ProblemNotice } from '@/components/data/problem-notice'
@@ -16,11 +17,12 @@ import { lockOf } from '@/lib/model/rights'
 import type { ReadOutput } from '@/lib/server/reads'
 import { AccountCard, colourOf } from './account-card'
 import { DataAge } from './data-age'
-import { MemberCard } from './member-card'
 import { MfaPrompt } from './mfa-prompt'
 import { Navigation } from './navigation'
 import { ResetSandboxButton } from './reset-sandbox'
 import { ThemeButton } from './theme-button'
+
+const MemberCard = dynamic(async () => (await import('./member-card')).MemberCard, { loading: () => null })
 
 type IdentityReading = Reading<ReadOutput<'identity'>>
 

@@ -22,6 +22,11 @@ interface State {
   ending?: Ending
 }
 
+interface Step {
+  reached: number[]
+  state?: State
+}
+
 const END = -9
 const UNIVERSE = -1
 /** What making a state costs, in steps, before its first position. */
@@ -55,6 +60,9 @@ export class Partition {
   private readonly memberAt: number[] = []
   private readonly states = new Map<string, State>()
   private readonly strays = new Map<string, State | undefined>()
+  /** Along a run of plain characters, leaving the run leads to the same state each time. */
+  private readonly lastOnAny: Step = { reached: [] }
+  private readonly lastOnColon: Step = { reached: [] }
   private readonly start: State | undefined
 
   constructor(
@@ -124,6 +132,15 @@ export class Partition {
     return this.states.get(key)
   }
 
+  private step(from: State, point: number, reached: number[], last?: Step): State | undefined {
+    if (reached.length === 0) return undefined
+    const isAsLast = last?.reached.length === reached.length && reached.every((at, index) => at === last.reached[index])
+    if (isAsLast) return last.state
+    const state = this.stateOf([...reached], from.shortest + String.fromCodePoint(point))
+    if (last) Object.assign(last, { reached, state })
+    return state
+  }
+
   private expand(state: State): void {
     const byCharacter = new Map<number, number[]>([[COLON, []]])
     const onAny: number[] = []
@@ -143,18 +160,13 @@ export class Partition {
         if (token === RUN || token === ONE) onColon.push(after)
       }
     }
-    const step = (point: number, reached: number[]): State | undefined =>
-      reached.length > 0 ? this.stateOf(reached, state.shortest + String.fromCodePoint(point)) : undefined
-    // Along a plain stretch of a glob, every other character leads to the same state.
-    const anyKey = onAny.join()
-    if (this.strays.has(anyKey)) this.budget.spend(STATE_COST + onAny.length)
-    else this.strays.set(anyKey, step(fillerAvoiding(byCharacter), [...onAny]))
-    state.otherwise = this.strays.get(anyKey)
+    state.otherwise = this.step(state, fillerAvoiding(byCharacter), onAny, this.lastOnAny)
     state.next = new Map()
     for (const [point, reached] of byCharacter) {
-      const isStray = reached.length === 0 && onColon.length === onAny.length
-      state.next.set(point, isStray ? state.otherwise : step(point, reached.concat(point === COLON ? onColon : onAny)))
+      const all = reached.concat(point === COLON ? onColon : onAny)
+      state.next.set(point, this.step(state, point, all, reached.length === 0 ? this.lastOnColon : undefined))
     }
+    this.budget.spend(state.positions.length)
     const members = finished.filter((member) => member !== UNIVERSE)
     if (finished[0] === UNIVERSE) this.endings.push((state.ending = { shortest: state.shortest, members }))
   }

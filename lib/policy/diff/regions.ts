@@ -28,9 +28,13 @@ export function keyOf({ text, hasVariables }: Pattern): string {
   return hasVariables || !text.includes('${') ? text : `${text} (as text)`
 }
 
+const samples = new WeakMap<Glob, string>()
+
 function readableSample(glob: Glob): string {
+  if (samples.has(glob)) return samples.get(glob)!
   const fields = sampleOf(glob).split(':')
-  return fields.map((field, at) => (field === 'example' ? (SAMPLE_FIELDS[at] ?? field) : field)).join(':')
+  samples.set(glob, fields.map((field, at) => (field === 'example' ? (SAMPLE_FIELDS[at] ?? field) : field)).join(':'))
+  return samples.get(glob)!
 }
 
 /**
@@ -88,5 +92,9 @@ export function regionsOf(
 ): Region[] {
   const members = membersOf(lists, knowledge)
   const memo = memos.set(budget, memos.get(budget) ?? new Map()).get(budget)!
-  return remembered(memo, JSON.stringify([only, members]), () => split(members, only, budget))
+  return remembered(
+    memo,
+    JSON.stringify([only, members.map(({ key, owner, glob }) => [key, owner, key.includes('${') && glob])]),
+    () => split(members, only, budget),
+  )
 }
