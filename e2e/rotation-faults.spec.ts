@@ -117,5 +117,7 @@ test('a test of the new key that fails is repeated, and the secret stays', async
   }
   await deck.stop('SIGKILL')
   await expect(page.getByText(/The test failed/)).toContainText('IAM Deck did not answer')
+  await button(page, 'Search').click()
+  await expect(page.getByText('That part of the page could not be loaded.')).toBeVisible()
   expect(await callWithKey(backend, await readNewKey(page))).toBe(true)
 })

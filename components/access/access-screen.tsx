@@ -2,11 +2,11 @@
 
 import { useQueryClient } from '@tanstack/react-query'
 import { ClipboardPaste } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import { useState, type ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
+import { onDemand } from '@/components/ui/on-demand'
 import { Page } from '@/components/ui/page'
 import { EmptyState, Skeleton } from '@/components/ui/placeholders'
 import { Segmented } from '@/components/ui/segmented'
@@ -17,7 +17,7 @@ import { faultsOf, QuestionForm, type Asked } from './question-form'
 import { useQuestion } from './use-question'
 import { WhoAnswer } from './who-answer'
 
-const CanAnswer = dynamic(() => import('./can-answer'), { loading: () => <Skeleton /> })
+const CanAnswer = onDemand(async () => (await import('./can-answer')).default, <Skeleton />)
 
 const QUESTIONS = [
   { value: 'can', label: 'Can they…?' },

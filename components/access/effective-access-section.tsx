@@ -1,16 +1,16 @@
 'use client'
 
 import { ListChecks, ShieldQuestionMark } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import { useState, type ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
 import { Button, ButtonLink } from '@/components/ui/button'
+import { onDemand } from '@/components/ui/on-demand'
 import { Section } from '@/components/ui/page'
 import { Skeleton } from '@/components/ui/placeholders'
 import { writePrincipal } from '@/lib/insights/access/question'
 import type { Holder } from '@/lib/model/entities'
 
-const EffectiveAccess = dynamic(() => import('./effective-access'), { loading: () => <Skeleton /> })
+const EffectiveAccess = onDemand(async () => (await import('./effective-access')).default, <Skeleton />)
 
 /** Closed at first, because it reads the whole account, and does so again after each change on the page. */
 export function EffectiveAccessSection({ holder }: { holder: Holder }): ReactNode {

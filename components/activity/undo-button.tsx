@@ -1,7 +1,6 @@
 'use client'
 
 import { Undo2 } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
 import { undo } from '@/app/[account]/actions'
 import { DialogButton, WriteButton } from '@/components/data/dialog-button'
@@ -9,13 +8,12 @@ import { KeyScope } from '@/components/data/key-scope'
 import { submission } from '@/components/data/submission'
 import { useChange } from '@/components/data/use-change'
 import { ConfirmDialog } from '@/components/ui/confirm-dialog'
+import { onDemand } from '@/components/ui/on-demand'
 import { editsOfInverse, type Edit } from '@/lib/model/proposal'
 import { isKeyChange } from '@/lib/model/rights'
 import type { ActivityEntry } from './outcome'
 
-const PreviewDialog = dynamic(async () => (await import('@/components/preview/preview-dialog')).PreviewDialog, {
-  loading: () => null,
-})
+const PreviewDialog = onDemand(async () => (await import('@/components/preview/preview-dialog')).PreviewDialog)
 
 function ConfirmUndo({
   entry,

@@ -1,7 +1,6 @@
 'use client'
 
 import { Upload } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
@@ -10,13 +9,14 @@ import { useRead } from '@/components/data/use-read'
 import { CREATED_COLUMN, entityKey, entityText, PATH_COLUMN } from '@/components/entities/columns'
 import { OpenByName } from '@/components/entities/open-by-name'
 import { EntityLink } from '@/components/ui/entity-link'
+import { onDemand } from '@/components/ui/on-demand'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
 import type { Column } from '@/components/ui/table'
 import type { ReadOutput } from '@/lib/server/reads'
 import { Expiry, ExpiryTimeline } from './expiry'
 
-const UploadDialog = dynamic(async () => (await import('./upload-dialog')).UploadDialog, { loading: () => null })
+const UploadDialog = onDemand(async () => (await import('./upload-dialog')).UploadDialog)
 
 type Row = ReadOutput<'certificates-with-domains'>[number]
 

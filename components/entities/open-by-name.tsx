@@ -1,16 +1,16 @@
 'use client'
 
-import dynamic from 'next/dynamic'
 import Link from 'next/link'
 import { useRouter } from 'next/navigation'
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
 import type { Reading } from '@/components/data/use-read'
 import { useRefusal } from '@/components/data/use-refusal'
+import { onDemand } from '@/components/ui/on-demand'
 import { holderOfCaller } from '@/lib/model/arn'
 import type { EntryType } from './name-entry'
 
-const NameEntry = dynamic(async () => (await import('./name-entry')).NameEntry, { loading: () => null })
+const NameEntry = onDemand(async () => (await import('./name-entry')).NameEntry)
 
 /** Under a list that was refused: the way to an entity's own page, which may well be allowed. */
 export function OpenByName({ type, list }: { type: EntryType; list: Reading<unknown> }): ReactNode {

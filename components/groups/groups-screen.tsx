@@ -1,7 +1,6 @@
 'use client'
 
 import { Plus } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
 import { DialogButton } from '@/components/data/dialog-button'
 import { tableState } from '@/components/data/loaded'
@@ -15,12 +14,11 @@ import {
   PATH_COLUMN,
 } from '@/components/entities/columns'
 import { OpenByName } from '@/components/entities/open-by-name'
+import { onDemand } from '@/components/ui/on-demand'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
 
-const CreateGroupDialog = dynamic(async () => (await import('./create-group-dialog')).CreateGroupDialog, {
-  loading: () => null,
-})
+const CreateGroupDialog = onDemand(async () => (await import('./create-group-dialog')).CreateGroupDialog)
 
 const COLUMNS = [nameColumn('group'), PATH_COLUMN, ARN_COLUMN, CREATED_COLUMN]
 

@@ -1,13 +1,13 @@
 'use client'
 
 import { Pencil } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
 import { DialogButton } from '@/components/data/dialog-button'
 import { Unknown } from '@/components/data/loaded'
+import { onDemand } from '@/components/ui/on-demand'
 import type { AccessKeyDetail } from '@/lib/model/entities'
 
-const DescribeDialog = dynamic(async () => (await import('./describe-dialog')).DescribeDialog, { loading: () => null })
+const DescribeDialog = onDemand(async () => (await import('./describe-dialog')).DescribeDialog)
 
 export function KeyDescription({ iamKey }: { iamKey: AccessKeyDetail }): ReactNode {
   const { description } = iamKey

@@ -1,14 +1,12 @@
 'use client'
 
-import dynamic from 'next/dynamic'
 import { createContext, useContext, useMemo, useState, type ReactNode } from 'react'
 import { Checkbox } from '@/components/ui/input'
+import { onDemand } from '@/components/ui/on-demand'
 import type { Column } from '@/components/ui/table'
 import type { KeyRow } from '@/lib/model/key-list'
 
-const SelectionBar = dynamic(async () => (await import('./selection-bar')).SelectionBar, {
-  loading: () => null,
-})
+const SelectionBar = onDemand(async () => (await import('./selection-bar')).SelectionBar)
 
 type Selection = [slots: ReadonlySet<string>, select: (ids: ReadonlySet<string>) => void]
 

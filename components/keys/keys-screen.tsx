@@ -1,7 +1,6 @@
 'use client'
 
 import { Download, Plus, ScanSearch } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import { useCallback, useState, type ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
@@ -9,6 +8,7 @@ import { failureOf } from '@/components/data/loaded'
 import { ProblemNotice } from '@/components/data/problem-notice'
 import { OpenByName } from '@/components/entities/open-by-name'
 import { Button } from '@/components/ui/button'
+import { onDemand } from '@/components/ui/on-demand'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
 import type { KeyRow } from '@/lib/model/key-list'
@@ -18,12 +18,10 @@ import { useKeyFilters } from './key-filters'
 import { KeySelection, SELECT_COLUMN } from './key-selection'
 import { useAccountKeys, useLiveUsers } from './use-account-keys'
 
-const CreateKeyDialog = dynamic(async () => (await import('./create-key-dialog')).CreateKeyDialog, {
-  loading: () => null,
-})
-const KeySource = dynamic(async () => (await import('./key-source')).KeySource, { loading: () => null })
-const OwnerSearch = dynamic(async () => (await import('./owner-search')).OwnerSearch, { loading: () => null })
-const FindKeyDialog = dynamic(async () => (await import('./find-key-dialog')).FindKeyDialog, { loading: () => null })
+const CreateKeyDialog = onDemand(async () => (await import('./create-key-dialog')).CreateKeyDialog)
+const KeySource = onDemand(async () => (await import('./key-source')).KeySource)
+const OwnerSearch = onDemand(async () => (await import('./owner-search')).OwnerSearch)
+const FindKeyDialog = onDemand(async () => (await import('./find-key-dialog')).FindKeyDialog)
 
 const COLUMNS = [SELECT_COLUMN, ...KEY_ROW_COLUMNS]
 const NAMED_USERS = 5

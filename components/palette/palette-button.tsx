@@ -1,11 +1,11 @@
 'use client'
 
 import { Search } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import { useEffect, useState, type ReactNode } from 'react'
 import { Button } from '@/components/ui/button'
+import { onDemand } from '@/components/ui/on-demand'
 
-const Palette = dynamic(() => import('./palette'), { loading: () => null })
+const Palette = onDemand(async () => (await import('./palette')).default)
 
 export function PaletteButton(): ReactNode {
   const [open, setOpen] = useState(false)

@@ -1,10 +1,10 @@
 'use client'
 
 import { AlignLeft } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import { useCallback, useRef, useState, useSyncExternalStore, type KeyboardEvent, type ReactNode } from 'react'
 import { Button } from '@/components/ui/button'
 import { CopyButton } from '@/components/ui/copy'
+import { onDemand } from '@/components/ui/on-demand'
 import { policySize, type Finding, type PolicyType } from '@/lib/policy'
 import { applyFix } from '@/lib/policy/finding'
 import { EnvironmentContext } from './environment'
@@ -20,7 +20,7 @@ import { StatementCards } from './statement-cards'
 import { Toolbar } from './toolbar'
 import type { Review } from './use-review'
 
-const TryPanel = dynamic(() => import('./try-panel'), { loading: () => null })
+const TryPanel = onDemand(async () => (await import('./try-panel')).default)
 
 interface PolicyEditorProps {
   store: EditorStore

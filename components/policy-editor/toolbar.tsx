@@ -1,9 +1,9 @@
 'use client'
 
 import { Files, FilePlus, FlaskConical, FolderOpen, LayoutTemplate, Redo2, Share, Undo2 } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import { useRef, useState, type ReactNode } from 'react'
 import { Button } from '@/components/ui/button'
+import { onDemand } from '@/components/ui/on-demand'
 import type { PolicyType } from '@/lib/policy'
 import { blankFor } from './blank-policy'
 import type { ExportOptions } from './export-dialog'
@@ -12,7 +12,7 @@ import { TemplateDialog } from './start/template-dialog'
 import type { EditorStore } from './state/editor-store'
 import type { History } from './state/history'
 
-const ExportDialog = dynamic(() => import('./export-dialog'))
+const ExportDialog = onDemand(async () => (await import('./export-dialog')).default)
 
 interface ToolbarProps {
   store: EditorStore

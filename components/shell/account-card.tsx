@@ -1,11 +1,11 @@
 import { ChevronsUpDown } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import { useState, type ReactNode } from 'react'
 import type { Account, AccountSetup } from '@/components/data/account'
 import { Badge } from '@/components/ui/badge'
 import { CopyText } from '@/components/ui/copy'
+import { onDemand } from '@/components/ui/on-demand'
 
-const AccountSwitcher = dynamic(() => import('./account-switcher'), { loading: () => null })
+const AccountSwitcher = onDemand(async () => (await import('./account-switcher')).default)
 
 // Green is kept for the sandbox, so that no real account can look like it.
 const SANDBOX_HUE = 165

@@ -1,11 +1,11 @@
 'use client'
 
 import { RotateCcw } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
 import { DialogButton } from '@/components/data/dialog-button'
+import { onDemand } from '@/components/ui/on-demand'
 
-const ResetDialog = dynamic(async () => (await import('./reset-dialog')).ResetDialog, { loading: () => null })
+const ResetDialog = onDemand(async () => (await import('./reset-dialog')).ResetDialog)
 
 export function ResetSandboxButton(): ReactNode {
   return (

@@ -2,7 +2,6 @@
 
 import { useQuery } from '@tanstack/react-query'
 import { Layers } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import { useMemo, type ReactNode } from 'react'
 import { AccountContext, type Account, type AccountSetup } from '@/components/data/account'
 import { ProblemNotice } from '@/components/data/problem-notice'
@@ -10,6 +9,7 @@ import { openAccount, type Reading } from '@/components/data/use-read'
 import { PaletteButton } from '@/components/palette/palette-button'
 import { SecretKeeper } from '@/components/secret/secret-keeper'
 import { DialogHost } from '@/components/ui/dialog-host'
+import { onDemand } from '@/components/ui/on-demand'
 import { Page } from '@/components/ui/page'
 import { Skeleton } from '@/components/ui/placeholders'
 import { Paths } from '@/lib/model/paths'
@@ -22,7 +22,7 @@ import { Navigation } from './navigation'
 import { ResetSandboxButton } from './reset-sandbox'
 import { ThemeButton } from './theme-button'
 
-const MemberCard = dynamic(async () => (await import('./member-card')).MemberCard, { loading: () => null })
+const MemberCard = onDemand(async () => (await import('./member-card')).MemberCard)
 
 type IdentityReading = Reading<ReadOutput<'identity'>>
 

@@ -1,7 +1,6 @@
 'use client'
 
 import { Plus } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
 import { DialogButton } from '@/components/data/dialog-button'
 import { tableState } from '@/components/data/loaded'
@@ -15,15 +14,14 @@ import {
   PATH_COLUMN,
 } from '@/components/entities/columns'
 import { OpenByName } from '@/components/entities/open-by-name'
+import { onDemand } from '@/components/ui/on-demand'
 import { Page } from '@/components/ui/page'
 import { SearchableTable } from '@/components/ui/searchable-table'
 import type { Column } from '@/components/ui/table'
 import { Time } from '@/components/ui/time'
 import type { User } from '@/lib/model/entities'
 
-const CreateUserDialog = dynamic(async () => (await import('./create-user-dialog')).CreateUserDialog, {
-  loading: () => null,
-})
+const CreateUserDialog = onDemand(async () => (await import('./create-user-dialog')).CreateUserDialog)
 
 const COLUMNS: Column<User>[] = [
   nameColumn('user'),
