@@ -36,7 +36,7 @@ const OWNER_COLUMN: Column<KeyRow> = {
   header: 'Owner',
   sortBy: ({ userName }) => userName,
   cell: (row) => (
-    <div className="w-48 truncate leading-4">
+    <div className="w-48 truncate leading-4 max-[1400px]:w-40">
       <HolderLink type="user" name={row.userName} />
       {descriptionIn(row) && (
         <p title={descriptionIn(row)} className="truncate text-xs text-muted">
@@ -69,6 +69,8 @@ const FACT_COLUMNS: Column<Facts>[] = [
     header: 'Last use',
     sortBy: ({ lastUse }) => (lastUse.ok ? (lastUse.value ? -Date.parse(lastUse.value.at) : 0) : undefined),
     cell: (key) => <KeyLastUse iamKey={key} />,
+    // On a laptop the service goes under the time, or the row's controls would be out of view.
+    className: 'max-[1400px]:leading-4 max-[1400px]:*:block',
   },
 ]
 
@@ -91,10 +93,11 @@ function IdCell({ row }: { row: KeyRow }): ReactNode {
 export const KEY_ROW_COLUMNS: Column<KeyRow>[] = [
   OWNER_COLUMN,
   { id: 'id', header: 'Key id', cell: (row) => <IdCell row={row} />, className: 'w-46 min-w-46' },
-  ...FACT_COLUMNS.map(({ id, header, cell, sortBy }): Column<KeyRow> => ({
+  ...FACT_COLUMNS.map(({ id, header, cell, sortBy, className }): Column<KeyRow> => ({
     id,
     header,
     cell,
+    className,
     sortBy: (row) => sortBy?.(row.placedAs ?? row),
   })),
   {
