@@ -14,6 +14,15 @@ interface PageProps extends HeadedProps {
   badges?: ReactNode
 }
 
+function Actions({ children }: { children: ReactNode }): ReactNode {
+  if (!children) return null
+  return (
+    <div data-actions className="flex flex-wrap gap-2">
+      {children}
+    </div>
+  )
+}
+
 export function Page({ title, description, parent, badges, actions, children }: PageProps): ReactNode {
   return (
     <div className="mx-auto flex max-w-360 flex-col gap-5 px-4 pt-7 pb-6 md:px-8 md:pt-8">
@@ -37,11 +46,7 @@ export function Page({ title, description, parent, badges, actions, children }: 
           </div>
           {description && <p className="max-w-3xl wrap-anywhere text-muted">{description}</p>}
         </div>
-        {actions && (
-          <div data-actions className="flex flex-wrap gap-2">
-            {actions}
-          </div>
-        )}
+        <Actions>{actions}</Actions>
       </div>
       {children}
     </div>
@@ -59,11 +64,7 @@ export function Section({ title, description, actions, children }: HeadedProps):
           </h2>
           {description && <p className="text-muted">{description}</p>}
         </div>
-        {actions && (
-          <div data-actions className="flex flex-wrap gap-2">
-            {actions}
-          </div>
-        )}
+        <Actions>{actions}</Actions>
       </div>
       {children}
     </section>
