@@ -44,9 +44,14 @@ export class SealedCookie<Content extends object> {
     return (await this.open(cookies))?.content
   }
 
+  /** This cookie alone, still sealed, out of a request's cookies. */
+  findIn(cookies: string | null | undefined): string | undefined {
+    return cookies?.split(/;\s*/).find((cookie) => cookie.startsWith(`${this.name}=`))
+  }
+
   /** As `read`, with the time in milliseconds at which it expires. */
   async open(cookies: string | null | undefined): Promise<{ content: Content; until: number } | undefined> {
-    const sealed = cookies?.split(/;\s*/).find((cookie) => cookie.startsWith(`${this.name}=`))
+    const sealed = this.findIn(cookies)
     if (!sealed) return undefined
     const options = {
       keyManagementAlgorithms: ['dir'],

@@ -18,6 +18,11 @@ export interface SessionCheck {
 
 type Deployment = Pick<Team, 'url' | 'sessionSecret'>
 
+const MOST_REMEMBERED = 2000
+
+/** A request is admitted several times on its way, and each decryption would wait for a turn on another thread. */
+const readers = new WeakMap<Deployment, { cookie: ReturnType<typeof sessionCookie>; opened: Map<string, Session> }>()
+
 /** The value of the Set-Cookie header that begins a session. */
 export function beginSession(
   team: Deployment & Pick<Team, 'sessionMinutes'>,
@@ -29,13 +34,23 @@ export function beginSession(
 
 /** The session in a request's cookies, whether or not it has been ended. */
 export async function sessionIn(team: Deployment, cookies: string | null | undefined): Promise<Session | undefined> {
-  const opened = await sessionCookie(team).open(cookies)
-  if (!opened) return undefined
-  const { name, groups, signedInAt, nonce } = opened.content
+  if (!readers.has(team)) readers.set(team, { cookie: sessionCookie(team), opened: new Map() })
+  const { cookie, opened } = readers.get(team)!
+  const sealed = cookie.findIn(cookies)
+  if (!sealed) return undefined
+  const known = opened.get(sealed)
+  if (known) return known.until > Date.now() ? known : undefined
+
+  const found = await cookie.open(sealed)
+  if (!found) return undefined
+  const { name, groups, signedInAt, nonce } = found.content
   // From what is sealed and not from the cookie's text, since base64 can spell the same bytes in several ways.
   const id = createHash('sha256')
-    .update(JSON.stringify([name, opened.until, nonce]))
+    .update(JSON.stringify([name, found.until, nonce]))
     .digest('hex')
     .slice(0, 32)
-  return { id, name, groups, signedInAt, until: opened.until }
+  const session = { id, name, groups, signedInAt, until: found.until }
+  if (opened.size >= MOST_REMEMBERED) opened.clear()
+  opened.set(sealed, session)
+  return session
 }

@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { SealedCookie, sessionCookie } from './cookies'
 import { rightsOf, sessionNameOf } from './rights'
+import { sessionIn } from './session'
 
 afterEach(() => vi.useRealTimers())
 
@@ -23,6 +24,17 @@ describe('the session cookie', () => {
     expect(await sessionCookie(team).read(sent(header))).toEqual(member)
     vi.advanceTimersByTime(60_000)
     expect(await sessionCookie(team).read(sent(header))).toBeUndefined()
+  })
+
+  it('is decrypted once, and still expires and belongs to one deployment', async () => {
+    vi.useFakeTimers({ toFake: ['Date'] })
+    const cookie = sent(await sessionCookie(team).set(member, 60))
+    const session = await sessionIn(team, cookie)
+    expect(session).toMatchObject(member)
+    expect(await sessionIn(team, `balancer=2; ${cookie}`)).toBe(session)
+    expect(await sessionIn({ ...team, sessionSecret: 't'.repeat(32) }, cookie)).toBeUndefined()
+    vi.advanceTimersByTime(60_000)
+    expect(await sessionIn(team, cookie)).toBeUndefined()
   })
 
   it('is nothing with another secret, deployment or purpose, or once altered', async () => {
