@@ -9,7 +9,7 @@ import {
   type UseQueryResult,
 } from '@tanstack/react-query'
 import { ACCOUNT_HEADER, accountKeyOf, type AccountChoice } from '@/lib/model/connection'
-import { ASKED_AT_HEADER, ROWS_SEEN_HEADER, type Freshness } from '@/lib/model/freshness'
+import { ASKED_AT_HEADER, FOLLOWING_HEADER, ROWS_SEEN_HEADER, type Freshness } from '@/lib/model/freshness'
 import type { FirstRows, ListRequest, Opened } from '@/lib/model/opening'
 import { ProblemError, type Result } from '@/lib/model/problem'
 import type { SignedInPerson } from '@/lib/model/sessions'
@@ -34,6 +34,14 @@ interface ReadOptions {
 const freshness = new WeakMap<Query, Freshness>()
 
 export const freshnessOf = (query: Query | undefined): Freshness | undefined => query && freshness.get(query)
+
+const following = new WeakSet<Query>()
+
+/** The next fetch follows someone else's change, so the server may share its calls with other tabs that do. */
+export const markAsFollowing = (query: Query): void => void following.add(query)
+
+export const followingHeaders = (query: Query | undefined): Record<string, string> =>
+  query && following.delete(query) ? { [FOLLOWING_HEADER]: '1' } : {}
 
 /** An input that holds a list or an object does not fit a query string, so it goes as a body. */
 function send(url: string, input: object, headers: Record<string, string>): Promise<Response> {
@@ -128,8 +136,9 @@ export async function pollRead<Name extends ReadName>(
   slug: string,
   name: Name,
   input: ReadInput<Name>,
+  headers: Record<string, string> = {},
 ): Promise<ReadOutput<Name>> {
-  return (await fetchReply(slug, name, input, {}, false)).value
+  return (await fetchReply(slug, name, input, headers, false)).value
 }
 
 function useReading<Name extends ReadName>(
@@ -147,8 +156,8 @@ function useReading<Name extends ReadName>(
   async function read(isWanted: () => boolean): Promise<ReadOutput<Name>> {
     const query = queryNow()!
     // A whole list stays on screen until the next one is whole.
-    let headers: Record<string, string> | undefined =
-      inParts && !(freshnessOf(query) && isWhole(query)) ? { [ROWS_SEEN_HEADER]: '0' } : undefined
+    let headers = followingHeaders(query)
+    if (inParts && !(freshnessOf(query) && isWhole(query))) headers[ROWS_SEEN_HEADER] = '0'
     const joined = takeBegunRead(queryKey)
     if (joined) {
       const rows = await joined.rows

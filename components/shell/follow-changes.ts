@@ -1,8 +1,8 @@
 import { useQueryClient, type Query, type QueryClient } from '@tanstack/react-query'
 import { useEffect } from 'react'
 import { useAccount } from '@/components/data/account'
-import { pollRead } from '@/components/data/use-read'
-import { Following, subjectOf } from '@/lib/model/following'
+import { markAsFollowing, pollRead } from '@/components/data/use-read'
+import { Following, subjectOf, type ShownRead } from '@/lib/model/following'
 
 const EVERY_MS = 1000
 const LONGEST_PAUSE_MS = 16_000
@@ -25,6 +25,16 @@ function follow(queries: QueryClient, slug: string, accountId: string): () => vo
   const following = new Following()
   const subjectOfQuery = ({ queryKey }: Query): string | undefined => subjectOf(queryKey[3])
 
+  function shownOf(query: Query, name: string | undefined): ShownRead {
+    const { dataUpdatedAt, errorUpdatedAt } = query.state
+    const begun = begunAt.get(query)
+    return {
+      begunAt: begun ?? performance.timeOrigin,
+      tookMs: begun ? Math.max(dataUpdatedAt, errorUpdatedAt) - begun : 0,
+      isOwn: name !== undefined && subjectOfQuery(query) === name,
+    }
+  }
+
   async function look(): Promise<void> {
     const shown = queries.getQueryCache().findAll({ queryKey: [slug, accountId], type: 'active' })
     const name = shown.map(subjectOfQuery).find(Boolean)
@@ -33,10 +43,10 @@ function follow(queries: QueryClient, slug: string, accountId: string): () => vo
     const isDue = following.after(last, Date.now())
     // A read that is under way is left to finish, and is judged at the next look.
     const predicate = (query: Query): boolean =>
-      query.state.fetchStatus === 'idle' &&
-      isDue(begunAt.get(query) ?? performance.timeOrigin, name !== undefined && subjectOfQuery(query) === name) &&
-      isRepeatable(query)
-    void queries.invalidateQueries({ queryKey: [slug, accountId], predicate })
+      query.state.fetchStatus === 'idle' && isDue(shownOf(query, name)) && isRepeatable(query)
+    const due = new Set(queries.getQueryCache().findAll({ queryKey: [slug, accountId], predicate }))
+    for (const query of due) if (query.isActive()) markAsFollowing(query)
+    void queries.invalidateQueries({ predicate: (query) => due.has(query) })
   }
 
   let [pauseMs, isOver] = [EVERY_MS, false]

@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query'
-import { pollRead } from '@/components/data/use-read'
+import { followingHeaders, pollRead } from '@/components/data/use-read'
 
 /**
  * The identity is read once, but its alias can be changed, and its change undone, while the tab is open. So the alias
@@ -11,7 +11,8 @@ export function useAlias(
 ): string | undefined {
   const { data } = useQuery({
     queryKey: [slug, identity?.accountId, 'current alias'],
-    queryFn: () => pollRead(slug, 'alias', {}),
+    queryFn: ({ client, queryKey }) =>
+      pollRead(slug, 'alias', {}, followingHeaders(client.getQueryCache().find({ queryKey }))),
     initialData: identity?.alias ?? null,
     enabled: identity !== undefined,
     staleTime: Infinity,

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest'
+import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { controlsOf } from '@/lib/sandbox/testing/controls'
 import { startTestSandbox } from '@/lib/sandbox/testing/test-sandbox'
 import { attachPolicy } from '@/lib/aws/iam/attachments'
@@ -43,6 +43,30 @@ describe('a small account', () => {
     await names()
     await sandbox.iam.createUser({ UserName: 'by-someone-else' })
     expect(await names()).toContain('by-someone-else')
+  })
+
+  it('shares a reply among the tabs that follow a change, until the next change, and with nobody else', async () => {
+    const following = (work) => connection.memory.currentRead.run({ askedAt: 0, readAt: 0, isFollowing: true }, work)
+    const read = () => getUser(connection, 'ci-deploy')
+    vi.useFakeTimers({ toFake: ['setTimeout'] })
+    onTestFinished(() => void vi.useRealTimers())
+    expect(await callsOf(() => following(read).then(() => following(read)))).toEqual({ GetUser: 1 })
+    expect(await callsOf(read)).toEqual({ GetUser: 1 })
+    connection.memory.hear([{ kind: 'user', id: 'someone-else' }])
+    expect(await callsOf(() => following(read))).toEqual({ GetUser: 1 })
+    vi.advanceTimersByTime(1500)
+    expect(await callsOf(() => following(read))).toEqual({ GetUser: 1 })
+  })
+
+  it('keeps what is true of one account’s request from another account’s, inside it', () => {
+    const [one, other] = [connection.memory, connectionTo(sandbox).memory]
+    const seen = () => [one.priority.getStore(), other.priority.getStore(), one.currentRead.getStore()]
+    expect(one.inBackground(() => other.priority.run('waited-for', seen))).toEqual([
+      'background',
+      'waited-for',
+      undefined,
+    ])
+    expect(seen()).toEqual([undefined, undefined, undefined])
   })
 
   it('shows its own writes while the lists lag, and not what someone else has deleted since', async () => {

@@ -2,16 +2,32 @@ import { expect, test } from 'vitest'
 import { Following } from './following'
 
 test('an entity’s page follows that entity at once, and other changes after a rest', () => {
-  expect(new Following().after({ agoMs: 100, ownAgoMs: 500 }, 1000)(0, true)).toBe(true)
-  expect(new Following().after({ agoMs: 100, ownAgoMs: 5000 }, 1000)(0, true)).toBe(false)
-  expect(new Following().after({ agoMs: 100 }, 1000)(0, true)).toBe(false)
-  expect(new Following().after({ agoMs: 29_100 }, 30_000)(0, true)).toBe(true)
-  expect(new Following().after({ agoMs: 31_000 }, 30_000)(0, true)).toBe(false)
+  const own = { begunAt: 0, tookMs: 100, isOwn: true }
+  expect(new Following().after({ agoMs: 100, ownAgoMs: 500 }, 1000)(own)).toBe(true)
+  expect(new Following().after({ agoMs: 100, ownAgoMs: 5000 }, 1000)(own)).toBe(false)
+  expect(new Following().after({ agoMs: 100 }, 1000)(own)).toBe(false)
+  expect(new Following().after({ agoMs: 29_100 }, 30_000)(own)).toBe(true)
+  expect(new Following().after({ agoMs: 31_000 }, 30_000)(own)).toBe(false)
 })
 
-test('a list follows at once, rests while changes keep coming, and is prompt again afterwards', () => {
+/** The seconds at which a list is read again, when the account changes just before each of these looks. */
+function repeatsOf(tookMs: number, seconds: number[]): number[] {
   const following = new Following()
-  const isDueAt = (second: number): boolean =>
-    following.after({ agoMs: 100 }, second * 1000)(second * 1000 - 900, false)
-  expect([1, 2, 3, 4, 5, 6, 60].map(isDueAt)).toEqual([true, true, true, true, false, false, true])
+  let begunAt = 0
+  return seconds.filter((second) => {
+    const isDue = following.after({ agoMs: 100 }, second * 1000)({ begunAt, tookMs, isOwn: false })
+    if (isDue) begunAt = second * 1000
+    return isDue
+  })
+}
+
+const upTo = (last: number): number[] => Array.from({ length: last }, (_, at) => at + 1)
+
+test('a quick list follows every change, however many come', () => {
+  expect(repeatsOf(600, upTo(40))).toEqual(upTo(40))
+})
+
+test('a slow list follows at once, rests while changes keep coming, and is prompt again afterwards', () => {
+  expect(repeatsOf(1000, [...upTo(15), 60, 61])).toEqual([1, 2, 3, 4, 9, 14, 60, 61])
+  expect(repeatsOf(20_000, upTo(40))).toEqual([1, 2, 3, 4, 34])
 })

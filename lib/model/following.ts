@@ -5,9 +5,20 @@ export interface LastChange {
   ownAgoMs?: number
 }
 
-const REST_MS = 30_000
+/** What a tab knows of one of the reads that it shows. */
+export interface ShownRead {
+  begunAt: number
+  tookMs: number
+  /** Whether it is about the entity whose page this is. */
+  isOwn: boolean
+}
+
+const LONGEST_REST_MS = 30_000
 /** An account is busy when more of a tab's looks than this have found a change, within the time above. */
 const BUSY_AFTER = 3
+/** In a busy account, a read rests for ten times as long as it took beyond this. */
+const QUICK_MS = 500
+const REST_FACTOR = 10
 
 /** The entity that a read is about, if it is about one. */
 export function subjectOf(input: unknown): string | undefined {
@@ -16,23 +27,25 @@ export function subjectOf(input: unknown): string | undefined {
 }
 
 /**
- * Decides which of a tab's reads to repeat. If every tab repeated all after every change, a team at work would send IAM
- * hundreds of calls a second. So an entity's page follows that entity at once, a list follows at once unless the
- * account is busy, and all else catches up when it has rested.
+ * Decides which of a tab's reads to repeat. Each tab on an entity's page makes calls to IAM of its own, so that page
+ * follows its entity at once and all else after a rest. Other screens share their calls, and follow every change. Only
+ * a slow read rests while changes keep coming, which also relieves a server that is overloaded.
  */
 export class Following {
   private lookedAt?: number
   private foundAt: number[] = []
 
-  /** Takes in one look. Gives the test for a read that began at some time, and is about the tab's entity or not. */
-  after({ agoMs, ownAgoMs = Infinity }: LastChange, now: number): (begunAt: number, isOwn: boolean) => boolean {
+  /** Takes in one look. Gives the test of whether a read is to be repeated now. */
+  after({ agoMs, ownAgoMs = Infinity }: LastChange, now: number): (read: ShownRead) => boolean {
     if (this.lookedAt !== undefined && now - agoMs > this.lookedAt) this.foundAt.push(now)
-    this.foundAt = this.foundAt.filter((at) => now - at < REST_MS)
+    this.foundAt = this.foundAt.filter((at) => now - at < LONGEST_REST_MS)
     this.lookedAt = now
     const isBusy = this.foundAt.length > BUSY_AFTER
-    return (begunAt, isOwn) => {
+    return ({ begunAt, tookMs, isOwn }) => {
       const age = now - begunAt
-      return age > agoMs && (age >= REST_MS || (isOwn ? age > ownAgoMs : !isBusy))
+      if (age <= agoMs) return false
+      if (age >= LONGEST_REST_MS) return true
+      return isOwn ? age > ownAgoMs : !isBusy || age >= (tookMs - QUICK_MS) * REST_FACTOR
     }
   }
 }

@@ -11,3 +11,5 @@ export interface Freshness {
 /** With these request headers a reader takes a list in parts. */
 export const ASKED_AT_HEADER = 'iamdeck-asked-at'
 export const ROWS_SEEN_HEADER = 'iamdeck-rows-seen'
+/** Marks a read that a tab repeats by itself, after someone else's change. */
+export const FOLLOWING_HEADER = 'iamdeck-following'

@@ -1,4 +1,5 @@
 import type { Connection } from '@/lib/aws/connection/connection'
+import { readProfiles, type Profiles } from '@/lib/aws/connection/profiles'
 import { withRoute } from '@/lib/aws/connection/routing'
 import type { ConnectionSettings } from '@/lib/model/connection'
 import { OpenAccounts } from './open-accounts'
@@ -14,9 +15,22 @@ const openAccounts = (): OpenAccounts =>
     return accounts
   })
 
+const TEAM_FILES_KEPT_MS = 1000
+let teamFiles: { readAt: number; profiles: Promise<Profiles> } | undefined
+
+/** One person edits the AWS files and reloads at once. A team's are rarely edited, and asked for by every request. */
+function currentProfiles(): Promise<Profiles> {
+  if (!getRuntime().team) return readProfiles()
+  const now = performance.now()
+  if (!teamFiles || now - teamFiles.readAt > TEAM_FILES_KEPT_MS) teamFiles = { readAt: now, profiles: readProfiles() }
+  return teamFiles.profiles
+}
+
 export async function connectionFor(listed: ConnectionSettings): Promise<Connection> {
   const sandbox = listed.credentials.kind === 'sandbox' ? await getRuntime().sandbox?.open() : undefined
-  const settings = sandbox ? { ...sandbox, trails: listed.trails ?? sandbox.trails } : await withRoute(listed)
+  const settings = sandbox
+    ? { ...sandbox, trails: listed.trails ?? sandbox.trails }
+    : await withRoute(listed, currentProfiles)
   return openAccounts().connectionTo(settings)
 }
 

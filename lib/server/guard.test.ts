@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { describe, expect, it, vi } from 'vitest'
+import { directReads } from './direct-reads'
 import { setRuntime } from './runtime'
 
 const request = vi.hoisted(() => ({ headers: new Headers() }))
@@ -49,5 +50,13 @@ describe('a caller who is not signed in', () => {
       const response = await handler(new Request(`http://${HOST}/`, { headers: request.headers }), { params })
       expect(response.status, name).toBe(401)
     }
+  })
+
+  it('is refused by the reads that the web server answers without Next', async () => {
+    await Promise.all(routeFiles.map((file) => import(file)))
+    const ask = (headers, name = 'users') => directReads.answer(new Headers(headers), 'sandbox', name, {})
+    expect(await ask({ host: HOST })).toMatchObject({ status: 401, body: { problem: { kind: 'signed-out' } } })
+    expect(await ask({ host: 'elsewhere.example' })).toMatchObject({ status: 403 })
+    expect(ask({ host: HOST }, 'activity-export')).toBeUndefined()
   })
 })

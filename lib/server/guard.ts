@@ -13,10 +13,11 @@ import { SNAPSHOT_LOCK } from '@/lib/model/snapshot'
 import { accountsOf } from './accounts'
 import { deskOf, NO_APPROVALS } from './approvals'
 import { connectionFor, forgetConnection } from './connections'
+import type { JsonReply, RawHeaders } from './direct-reads'
 import { readContextOf } from './store'
 import { readJsonBody } from './json-body'
 import { permitFor } from './permits'
-import { problemResponse, REFUSALS } from './refusals'
+import { problemReply, REFUSALS, responseOf } from './refusals'
 import { getRuntime } from './runtime'
 import { readRequestOf } from './read-request'
 
@@ -39,15 +40,16 @@ interface Visit {
 
 type Intent = 'read' | 'posted-read' | 'write'
 
-export async function visitorOf(intent: Intent): Promise<Member | undefined> {
-  const admission = await admit(getRuntime(), await headers(), intent === 'read' ? 'read' : 'write')
+/** Without `asked`, the headers are those of the request that Next is answering. */
+export async function visitorOf(intent: Intent, asked?: RawHeaders): Promise<Member | undefined> {
+  const admission = await admit(getRuntime(), asked ?? (await headers()), intent === 'read' ? 'read' : 'write')
   if (admission.refusal) throw new ProblemError(REFUSALS[admission.refusal])
   return admission.member
 }
 
-async function visitOf(intent: Intent, slug: string): Promise<Visit> {
+async function visitOf(intent: Intent, slug: string, asked?: RawHeaders): Promise<Visit> {
   const runtime = getRuntime()
-  const member = await visitorOf(intent)
+  const member = await visitorOf(intent, asked)
   const account = (await accountsOf(member)).find(({ settings }) => settings.slug === slug)
   if (!account && member) throw new ProblemError(REFUSALS['no-access'])
   if (!account) refuse('missing', 'This console has no such account.', 'Choose one in the account switcher.')
@@ -65,8 +67,9 @@ async function admitted<Value>(
   intent: Intent,
   slug: string,
   work: (visit: Visit) => Promise<Value>,
+  asked?: RawHeaders,
 ): Promise<Result<Value>> {
-  const visit = await attempt(visitOf(intent, slug))
+  const visit = await attempt(visitOf(intent, slug, asked))
   if (!visit.ok) return visit
   const result = await attempt(visit.value.connection.use.during(work(visit.value)))
   if (!result.ok && result.problem.kind === 'credentials') forgetConnection(visit.value.connection)
@@ -132,9 +135,27 @@ export function guardedPageRead<Value>(
 export function guardedVisitorRoute(work: (member: Member | undefined) => Promise<unknown>): () => Promise<Response> {
   return async () => {
     const result = await attempt(visitorOf('read').then(work))
-    if (!result.ok) return problemResponse(result.problem)
-    return Response.json(result, { headers: { 'Cache-Control': 'no-store' } })
+    return responseOf(result.ok ? { status: 200, body: result } : problemReply(result.problem))
   }
+}
+
+/** A read that a browser asks for, whether through a route or straight from the web server. */
+export async function guardedRead(
+  intent: Exclude<Intent, 'write'>,
+  asked: RawHeaders,
+  account: string,
+  work: (connection: Connection) => Promise<unknown>,
+): Promise<JsonReply & { value?: unknown }> {
+  const readRequest = readRequestOf(asked)
+  const read = async ({ connection }: Visit): Promise<unknown> => {
+    const shown = asked.get(ACCOUNT_HEADER)
+    if (shown) await demandAccount(connection, shown, 'Reload the page.')
+    return connection.memory.currentRead.run(readRequest, () => work(connection))
+  }
+  const result = await admitted(intent, fromSegment(account), read, asked)
+  if (!result.ok) return problemReply(result.problem)
+  const { rowsSeen, isFollowing, ...freshness } = readRequest
+  return { status: 200, body: { ...result, freshness }, value: result.value }
 }
 
 /** Every route handler of an account is made here. A POST is a read too, whose input is its JSON body. */
@@ -144,21 +165,12 @@ export function guardedRoute(
   return async (request, context) => {
     const params = await context.params
     const posted = request.method === 'POST'
-    const readRequest = readRequestOf(request)
-    const result = await admitted(
-      posted ? 'posted-read' : 'read',
-      fromSegment(params.account ?? ''),
-      async ({ connection }) => {
-        const shown = request.headers.get(ACCOUNT_HEADER)
-        if (shown) await demandAccount(connection, shown, 'Reload the page.')
-        const input = posted ? await readJsonBody(request) : Object.fromEntries(new URL(request.url).searchParams)
-        return connection.memory.currentRead.run(readRequest, () => work(connection, params, input))
-      },
-    )
-    if (!result.ok) return problemResponse(result.problem)
+    const read = async (connection: Connection): Promise<unknown> => {
+      const input = posted ? await readJsonBody(request) : Object.fromEntries(new URL(request.url).searchParams)
+      return work(connection, params, input)
+    }
+    const reply = await guardedRead(posted ? 'posted-read' : 'read', request.headers, params.account ?? '', read)
     // A file to download is not wrapped as JSON.
-    if (result.value instanceof Response) return result.value
-    const { rowsSeen, ...freshness } = readRequest
-    return Response.json({ ...result, freshness }, { headers: { 'Cache-Control': 'no-store' } })
+    return reply.value instanceof Response ? reply.value : responseOf(reply)
   }
 }

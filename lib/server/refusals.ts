@@ -1,5 +1,6 @@
 import type { Refusal } from '@/lib/auth/owner'
 import type { Problem } from '@/lib/model/problem'
+import type { JsonReply } from './direct-reads'
 
 export const REFUSALS: Record<Refusal, Problem> = {
   'foreign-host': {
@@ -37,10 +38,15 @@ const STATUSES: Partial<Record<Problem['kind'], number>> = {
   'store-away': 503,
 }
 
-export function problemResponse(problem: Problem): Response {
-  const init = { status: STATUSES[problem.kind] ?? 502, headers: { 'Cache-Control': 'no-store' } }
-  return Response.json({ ok: false, problem }, init)
-}
+export const problemReply = (problem: Problem): JsonReply => ({
+  status: STATUSES[problem.kind] ?? 502,
+  body: { ok: false, problem },
+})
+
+export const responseOf = ({ status, body }: JsonReply): Response =>
+  Response.json(body, { status, headers: { 'Cache-Control': 'no-store' } })
+
+export const problemResponse = (problem: Problem): Response => responseOf(problemReply(problem))
 
 // The colours of app/globals.css, which a stranger is not served.
 const ACCENT = 'light-dark(#3b50d6, #94a5ff)'

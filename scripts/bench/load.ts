@@ -110,7 +110,7 @@ function rowsOf(alone: TimedRead[], { reads, showings, kill }: Minute, agreement
       baselineName: 'on its own replica',
       unit: 'ms',
       limit: SHOWS_WITHIN_MS,
-      note: `${showings.length} changes under that load, from the acknowledgement until the kept inventory has it`,
+      note: `${showings.length} changes under that load, from the acknowledgement until an open list of users has it`,
     },
   ]
 }

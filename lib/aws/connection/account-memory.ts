@@ -1,5 +1,5 @@
-import { AsyncLocalStorage } from 'node:async_hooks'
 import type { Freshness } from '@/lib/model/freshness'
+import { Ambient } from './ambient'
 import { FreshKeys } from './fresh-keys'
 import { Limiter, type Priority } from './limiter'
 import { touchesOf, type RecentWrite, type EntityKind, type Touch, type WriteCall } from './recent-writes'
@@ -9,6 +9,8 @@ import { Use } from './use'
 export interface ReadRequest extends Freshness {
   /** How many rows the browser has. When set, it accepts a list that is still arriving, in place of waiting for all. */
   rowsSeen?: number
+  /** The tab repeats this read because the account has changed, as every other open tab is doing. */
+  isFollowing?: boolean
 }
 
 /**
@@ -20,8 +22,8 @@ export class AccountMemory {
   readonly limiter = new Limiter()
   readonly freshKeys = new FreshKeys()
   /** The read being answered, so that it need not be passed through every call. */
-  readonly currentRead = new AsyncLocalStorage<ReadRequest>()
-  readonly priority = new AsyncLocalStorage<Priority>()
+  readonly currentRead = new Ambient<ReadRequest>()
+  readonly priority = new Ambient<Priority>()
   /** Calls to IAM that await their reply, by operation and input. An identical call shares that reply. */
   readonly readsInFlight = new Map<string, Promise<unknown>>()
   readonly use = new Use()

@@ -1,5 +1,5 @@
-import type { AsyncLocalStorage } from 'node:async_hooks'
 import { setTimeout as sleep } from 'node:timers/promises'
+import type { Ambient } from './ambient'
 import { failureKindOf, isEntityBusy, type CallError } from './errors'
 import type { Limiter, Priority } from './limiter'
 import type { AccountMemory } from './account-memory'
@@ -13,6 +13,8 @@ const BUSY_ATTEMPTS = 12
 const FAILED_READ_ATTEMPTS = 3
 const FIRST_DELAY_MS = 100
 const LONGEST_DELAY_MS = 3200
+/** Tabs look for changes once a second, so within this time all of them have asked. */
+const FOLLOWERS_SHARE_MS = 1500
 
 /**
  * IAM has no idempotency tokens, so a write is sent again only when IAM certainly did not take it.
@@ -44,7 +46,7 @@ function requestIdOf(replyOrError: unknown): string | undefined {
 export function paceAndRetry(
   service: string,
   memory: AccountMemory,
-  writeIds: AsyncLocalStorage<string[]>,
+  writeIds: Ambient<string[]>,
   limiterOf: (operation: string) => Limiter = () => memory.limiter,
 ): Middleware {
   return (next, context) => async (args) => {
@@ -69,7 +71,10 @@ export function paceAndRetry(
   }
 }
 
-/** SDK middleware that merges identical reads in flight, and tells the account's memory of every write. */
+/**
+ * SDK middleware that merges identical reads in flight, and tells the account's memory of every write. Tabs that follow
+ * a change also share a reply that has just come, so that a change costs the same calls however many tabs are open.
+ */
 export function shareReadsAndNoteWrites(memory: AccountMemory): Middleware {
   return (next, context) => async (args) => {
     const operation = operationOf(context)
@@ -84,16 +89,15 @@ export function shareReadsAndNoteWrites(memory: AccountMemory): Middleware {
       }
     }
     const { readsInFlight } = memory
+    const isFollowing = memory.currentRead.getStore()?.isFollowing
     // The priority is in the key, so that a read that someone waits for never joins a queued background read.
-    const key = JSON.stringify([priorityIn(memory), operation, args.input])
+    const key = JSON.stringify([priorityIn(memory), isFollowing, operation, args.input])
     const joined = readsInFlight.get(key) as ReturnType<typeof next> | undefined
     if (joined) return joined
     const reading = next(args)
     readsInFlight.set(key, reading)
-    try {
-      return await reading
-    } finally {
-      if (readsInFlight.get(key) === reading) readsInFlight.delete(key)
-    }
+    const forget = (): void => void (readsInFlight.get(key) === reading && readsInFlight.delete(key))
+    reading.then(isFollowing ? () => setTimeout(forget, FOLLOWERS_SHARE_MS).unref() : forget, forget)
+    return reading
   }
 }

@@ -1,10 +1,10 @@
-import { AsyncLocalStorage } from 'node:async_hooks'
 import { IAM } from '@aws-sdk/client-iam'
 import { STS } from '@aws-sdk/client-sts'
 import { partitionOf } from '@/lib/model/arn'
 import type { ConnectionSettings } from '@/lib/model/connection'
 import type { Identity, RoleHop } from '@/lib/model/entities'
 import { isProblemError, ProblemError } from '@/lib/model/problem'
+import { Ambient } from './ambient'
 import { paceAndRetry, shareReadsAndNoteWrites } from './calls'
 import { clientConfigOf } from './client-config'
 import { AwsClock } from './clock'
@@ -23,7 +23,7 @@ import type { Use } from './use'
 export class Connection {
   readonly iam: IAM
   /** Collects AWS's request id of each write that is made within `run`. */
-  readonly writeIds = new AsyncLocalStorage<string[]>()
+  readonly writeIds = new Ambient<string[]>()
   readonly clock = new AwsClock()
   /** Every call counts as use. Work that also waits for other things, such as a request or a set, adds itself. */
   readonly use: Use

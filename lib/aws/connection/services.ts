@@ -1,9 +1,9 @@
-import type { AsyncLocalStorage } from 'node:async_hooks'
 import { Readable } from 'node:stream'
 import type { IAM } from '@aws-sdk/client-iam'
 import type { ConnectionSettings, OtherService } from '@/lib/model/connection'
 import { refuse } from '@/lib/model/problem'
 import type { AccountMemory } from './account-memory'
+import type { Ambient } from './ambient'
 import { paceAndRetry } from './calls'
 import { otherClientConfigOf, type ClientConfig } from './client-config'
 import { isRegion } from './regions'
@@ -32,7 +32,7 @@ interface Shared {
   transport: Transport
   credentials: Credentials
   memory: AccountMemory
-  writeIds: AsyncLocalStorage<string[]>
+  writeIds: Ambient<string[]>
 }
 
 /** SDK middleware that takes in a streamed body within the call, so that one that breaks off is retried as any read is. */

@@ -5,6 +5,7 @@ import { promisify } from 'node:util'
 import { gzip } from 'node:zlib'
 import { admit } from '@/lib/auth/admission'
 import { SECURITY_HEADERS } from '@/lib/auth/security-headers'
+import { acceptsGzip, rawHeadersOf } from './request-headers'
 
 // No name can hold a slash, so none leads out of the folder.
 const SCRIPT_OR_STYLE = /^\/_next\/static\/chunks\/([\w~.-]+\.(js|css))$/
@@ -18,11 +19,10 @@ export type FileServer = (request: IncomingMessage, response: ServerResponse) =>
  */
 export function builtFiles(folder: string, doorOf: () => Parameters<typeof admit>[0]): FileServer {
   const compressed = new Map<string, Buffer>()
-  return async ({ method, url = '', headers }, response) => {
-    const [, name, extension] = SCRIPT_OR_STYLE.exec(url) ?? []
-    if (!name || method !== 'GET' || !/\bgzip\s*(,|$)/.test(String(headers['accept-encoding']))) return false
-    const raw = { get: (header: string) => headers[header]?.toString() ?? null }
-    if ((await admit(doorOf(), raw, 'page')).refusal) return false
+  return async (request, response) => {
+    const [, name, extension] = SCRIPT_OR_STYLE.exec(request.url ?? '') ?? []
+    if (!name || request.method !== 'GET' || !acceptsGzip(request)) return false
+    if ((await admit(doorOf(), rawHeadersOf(request), 'page')).refusal) return false
     const body = compressed.get(name) ?? (await readFile(join(folder, name)).then(promisify(gzip), () => undefined))
     if (!body) return false
     compressed.set(name, body)

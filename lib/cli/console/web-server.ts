@@ -9,6 +9,7 @@ import { getRuntime } from '@/lib/server/runtime'
 import { listen } from '../common/network'
 import { builtFile, PACKAGE_ROOT } from '../paths'
 import { builtFiles, type FileServer } from './built-files'
+import { serveRead } from './serve-read'
 
 type NextApp = ReturnType<typeof createNext>
 
@@ -86,7 +87,8 @@ export async function openWebServer(
     // With the build's token in this header, Next skips proxy.ts. Whoever has the package has that token.
     delete request.headers['x-prerender-revalidate']
     try {
-      if (await serveFile?.(request, response)) return
+      // In development every request goes to Next, which loads code again when it has changed.
+      if (serveFile && ((await serveFile(request, response)) || (await serveRead(request, response)))) return
       const early = await frontDoor?.(request)
       await (early ? send(early, response) : app.getRequestHandler()(request, response))
     } catch (error) {

@@ -58,7 +58,9 @@ export type ReadName = keyof typeof reads
 export type ReadInput<Name extends ReadName> = Parameters<(typeof reads)[Name]['run']>[1]
 export type ReadOutput<Name extends ReadName> = Awaited<ReturnType<(typeof reads)[Name]['run']>>
 
+export const isRead = (name: string): name is ReadName => Object.hasOwn(reads, name)
+
 export function runRead(connection: Connection, name: string, input: unknown): Promise<unknown> {
-  if (!Object.hasOwn(reads, name)) refuse('missing', 'The console has no such data.')
-  return (reads[name as ReadName] as Read<unknown, unknown>).run(connection, input)
+  if (!isRead(name)) refuse('missing', 'The console has no such data.')
+  return (reads[name] as Read<unknown, unknown>).run(connection, input)
 }

@@ -5,9 +5,10 @@ import { timed } from '../measurement'
 import type { Ledger } from './changes'
 import type { Replica } from './deployment'
 import type { Person } from './person'
+import type { Tab } from './tab'
 
-const LOOK_EVERY_MS = 100
-const LOOK_FOR_MS = 10_000
+const LOOK_EVERY_MS = 20
+const LOOK_FOR_MS = 40_000
 const SET_STEPS = 60
 const SET_POLL_MS = 1000
 /** How long the set has been running at the kill. Its steps take ten seconds in latency alone. */
@@ -22,24 +23,25 @@ export async function race(ledger: Ledger, people: readonly Person[], round: num
 }
 
 export interface Showing {
-  /** From the acknowledgement until the change is in a read through the same replica, and through the other. */
+  /** From the acknowledgement until a tab on the same replica has the change, and one on the other. */
   hereMs: number
   thereMs: number
 }
 
-/** `holdings` is answered from the inventory that a replica keeps, where a read of the user would go to IAM. */
-export async function timeShowing(ledger: Ledger, writer: Person, other: Person): Promise<Showing> {
+/** Both tabs stay on the list of users, which a replica answers from what it keeps. Nobody reloads them. */
+export async function timeShowing(ledger: Ledger, writer: Person, here: Tab, there: Tab): Promise<Showing> {
   const wish = ledger.tag()
   await ledger.make(writer, wish)
   const giveUpAt = performance.now() + LOOK_FOR_MS
-  async function look(person: Person): Promise<void> {
-    while (!JSON.stringify(await person.read('holdings', { type: 'user', name: wish.user })).includes(wish.value)) {
+  async function look(tab: Tab): Promise<void> {
+    const arn = tab.valueOf('users')!.find(({ name }) => name === wish.user)!.arn
+    while (!tab.valueOf('user-facts')?.byArn[arn]?.tags?.some(({ value }) => value === wish.value)) {
       if (performance.now() > giveUpAt) throw new Error(`${wish.slot} did not show in ${LOOK_FOR_MS / 1000} seconds.`)
       await sleep(LOOK_EVERY_MS)
     }
   }
-  const [here, there] = await Promise.all([timed(() => look(writer)), timed(() => look(other))])
-  return { hereMs: here.ms, thereMs: there.ms }
+  const [onSame, onOther] = await Promise.all([timed(() => look(here)), timed(() => look(there))])
+  return { hereMs: onSame.ms, thereMs: onOther.ms }
 }
 
 async function follow(person: Person, id: string): Promise<SetDetail['set']> {

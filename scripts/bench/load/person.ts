@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import type { Done } from '@/lib/changes/engine/context'
 import { ACCOUNT_HEADER, accountKeyOf } from '@/lib/model/connection'
+import { FOLLOWING_HEADER } from '@/lib/model/freshness'
 import type { Result } from '@/lib/model/problem'
 import type { AccountRef } from '@/lib/server/guard'
 import type { ReadInput, ReadName, ReadOutput } from '@/lib/server/reads'
@@ -89,13 +90,20 @@ export class Person {
   }
 
   /** As components/data/use-read.ts does it. */
-  async read<Name extends ReadName>(name: Name, input: ReadInput<Name>): Promise<ReadOutput<Name>> {
+  async read<Name extends ReadName>(
+    name: Name,
+    input: ReadInput<Name>,
+    isFollowing = false,
+  ): Promise<ReadOutput<Name>> {
     const path = `/api/${SLUG}/${name}`
-    const headers = { [ACCOUNT_HEADER]: this.account ? accountKeyOf(this.account) : '' }
+    const headers = {
+      [ACCOUNT_HEADER]: this.account ? accountKeyOf(this.account) : '',
+      ...(isFollowing && { [FOLLOWING_HEADER]: '1' }),
+    }
     const text = await (Object.values(input).every((value) => typeof value !== 'object')
       ? this.send(`${path}?${new URLSearchParams(input as Record<string, string>)}`, headers)
       : this.send(path, { ...headers, 'content-type': 'application/json' }, JSON.stringify(input)))
-    if (text === undefined) return this.read(name, input)
+    if (text === undefined) return this.read(name, input, isFollowing)
     const result: Result<never> = JSON.parse(text)
     if (!result.ok) throw new Error(`The read ${name} failed: ${result.problem.message}`)
     return result.value

@@ -1,5 +1,5 @@
-import { Following, subjectOf } from '@/lib/model/following'
-import type { ReadName } from '@/lib/server/reads'
+import { Following, subjectOf, type ShownRead } from '@/lib/model/following'
+import type { ReadInput, ReadName, ReadOutput } from '@/lib/server/reads'
 import type { Reader } from '../support/reads'
 import type { Person } from './person'
 
@@ -10,48 +10,65 @@ export interface TimedRead {
   ms: number
 }
 
-interface Shown {
+interface Shown extends ShownRead {
   subject?: string
-  /** Infinity while it is being read. */
-  begunAt: number
-  ask(): Promise<unknown>
+  isReading: boolean
+  value?: unknown
+  ask(isFollowing: boolean): Promise<unknown>
+}
+
+async function fetchInto(shown: Shown, isFollowing: boolean): Promise<unknown> {
+  Object.assign(shown, { isReading: true, begunAt: performance.now() })
+  const value = await shown.ask(isFollowing)
+  Object.assign(shown, { isReading: false, tookMs: performance.now() - shown.begunAt, value })
+  return value
 }
 
 /** What a person has on screen. The reads that they wait for are noted in `reads`. */
 export class Tab {
   hasDialog = false
   private readonly shown = new Map<ReadName, Shown>()
+  /** The frame around every screen shows the alias. */
+  private readonly alias: Shown
   private readonly following = new Following()
 
   constructor(
     readonly person: Person,
     private readonly reads: TimedRead[],
-  ) {}
+  ) {
+    this.alias = this.unread('alias', {})
+  }
+
+  private unread<Name extends ReadName>(name: Name, input: ReadInput<Name>): Shown {
+    const subject = subjectOf(input)
+    const ask = (isFollowing: boolean): Promise<unknown> => this.person.read(name, input, isFollowing)
+    return { subject, isOwn: subject !== undefined, isReading: false, begunAt: performance.now(), tookMs: 0, ask }
+  }
 
   leaveScreen(): void {
     this.shown.clear()
   }
 
-  readonly read: Reader = (name, input) => {
-    const at = performance.now()
-    const shown = { subject: subjectOf(input), begunAt: Infinity, ask: () => this.person.read(name, input) }
-    if (!this.hasDialog) this.shown.set(name, shown)
-    return shown.ask().finally(() => {
-      shown.begunAt = at
-      this.reads.push({ name, at, ms: performance.now() - at })
-    })
+  valueOf<Name extends ReadName>(name: Name): ReadOutput<Name> | undefined {
+    return this.shown.get(name)?.value as ReadOutput<Name> | undefined
   }
 
-  /** As components/shell/follow-changes.ts. */
-  async follow(): Promise<void> {
-    if (this.hasDialog) return
+  readonly read: Reader = async (name, input) => {
+    const shown = this.unread(name, input)
+    if (!this.hasDialog) this.shown.set(name, shown)
+    const value = await fetchInto(shown, false)
+    this.reads.push({ name, at: shown.begunAt, ms: shown.tookMs })
+    return value as never
+  }
+
+  /** As components/shell/follow-changes.ts. It gives the reads that it has begun, and does not wait for them. */
+  async follow(): Promise<Promise<unknown>[]> {
+    if (this.hasDialog) return []
     const name = [...this.shown.values()].find(({ subject }) => subject)?.subject
     const last = await this.person.read('last-change', name ? { name } : {})
-    if (!last || this.hasDialog) return
-    const now = performance.now()
-    const isDue = this.following.after(last, now)
-    const due = [...this.shown.values()].filter(({ begunAt, subject }) => isDue(begunAt, subject !== undefined))
-    for (const shown of due) shown.begunAt = now
-    await Promise.all(due.map(({ ask }) => ask()))
+    if (!last || this.hasDialog) return []
+    const isDue = this.following.after(last, performance.now())
+    const due = [this.alias, ...this.shown.values()].filter((shown) => !shown.isReading && isDue(shown))
+    return due.map((shown) => fetchInto(shown, true))
   }
 }

@@ -39,7 +39,7 @@ async function group({ read, ledger }: Visit): Promise<void> {
   ])
 }
 
-async function users({ read }: Visit): Promise<void> {
+export async function users({ read }: Pick<Visit, 'read'>): Promise<void> {
   await read('users', {})
   await Promise.all([read('user-facts', {}), read('user-activity', {})])
 }
