@@ -40,7 +40,7 @@ function open(path, headers = {}) {
 
 async function join(read, askedAt) {
   const route = guardedRoute((connection) => runRead(connection, read, {}))
-  const asked = new Request(urlOf(''), { headers: { [ASKED_AT_HEADER]: String(askedAt) } })
+  const asked = new Request(urlOf(''), { headers: [...request.headers, [ASKED_AT_HEADER, String(askedAt)]] })
   return (await route(asked, { params: Promise.resolve({ account: 'aws' }) })).json()
 }
 
