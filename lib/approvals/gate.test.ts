@@ -4,7 +4,7 @@ import { Connection } from '@/lib/aws/connection/connection'
 import { listUsers } from '@/lib/aws/iam/users'
 import { allowing, trusting } from '@/lib/sandbox/testing/fixtures'
 
-const { sandbox, as, ask, approve, rules, user, key, keysOf, policiesOf, journal, controls, team } =
+const { sandbox, as, ask, approve, read, rules, user, key, keysOf, policiesOf, journal, controls, team } =
   await teamForEachTest()
 
 /** The rules that hold it back. None if it was made. */
@@ -17,6 +17,9 @@ const bulk = (...changes: object[]) => change('bulk', { changes })
 const newKey = (userName: string) => change('key.create', { userName, seenKeyIds: [] })
 const setStatus = ({ UserName, AccessKeyId }, status: string) =>
   change('key.set-status', { userName: UserName, keyId: AccessKeyId, status })
+const denying = (action: string) => allowing(action).replace('Allow', 'Deny')
+const denyAll = (name: string, type = 'user') =>
+  change('inline-policy.put', { holder: { type, name }, name: 'Deny', document: denying('*'), base: null })
 const statusesOf = async (name: string) => (await keysOf(name)).map(({ Status }) => Status)
 
 beforeEach(() => user('dev'))
@@ -135,6 +138,13 @@ describe('with approval for permissions management', () => {
     expect(await heldBy(putPolicy('user-0', 's3:GetObject'))).toEqual([])
     await sandbox.iam.attachUserPolicy({ UserName: 'dev', PolicyArn: ADMINISTRATOR })
     expect(await heldBy(newKey('dev'))).toEqual(['permissions-management'])
+
+    // An open page asks again after everyone's change, so a look must not read it all again. A decision must.
+    const id = await ask('ann', newKey('user-1'))
+    await sandbox.iam.attachUserPolicy({ UserName: 'user-1', PolicyArn: ADMINISTRATOR })
+    const { digest } = (await read('request', { id })).review
+    expect((await as('bob', 'approveRequest', { id, digest })).problem?.kind).toBe('changed')
+    expect((await approve('bob', id)).problem).toBeUndefined()
   })
 
   it('holds wider trust in a role that can manage permissions', async () => {
@@ -146,9 +156,84 @@ describe('with approval for permissions management', () => {
   })
 
   it('holds a grant that only another step of its set would cancel', async () => {
-    const deny = putPolicy('dev', '*', 'Deny')
-    deny.input.document = allowing('*').replace('Allow', 'Deny')
-    expect(await heldBy(bulk(deny, putPolicy('dev', '*')))).toEqual(['permissions-management'])
+    expect(await heldBy(bulk(denyAll('dev'), putPolicy('dev', '*')))).toEqual(['permissions-management'])
+    await sandbox.iam.createGroup({ GroupName: 'team' })
+    await sandbox.iam.addUserToGroup({ GroupName: 'team', UserName: 'dev' })
+    expect(await heldBy(bulk(denyAll('team', 'group'), putPolicy('dev', '*')))).toEqual(['permissions-management'])
+  })
+
+  it('holds a grant that takes two steps of a set, and that a third would cancel', async () => {
+    await sandbox.iam.putUserPolicy({ UserName: 'dev', PolicyName: 'Limit', PolicyDocument: denying('*') })
+    const holder = { type: 'user', name: 'dev' }
+    const unlimit = change('inline-policy.delete', { holder, name: 'Limit', base: denying('*') })
+    const steps = [putPolicy('dev', '*'), unlimit, denyAll('dev')]
+    expect(await heldBy(bulk(...steps))).toEqual(['permissions-management'])
+  })
+
+  it('lets a set of many harmless grants pass, unless one of them denies', async () => {
+    const names = Array.from({ length: 6 }, (_, at) => `group-${at}`)
+    for (const GroupName of names) await sandbox.iam.createGroup({ GroupName })
+    const setUp = (name: string) => change('user.set-up', { name, path: '/', groupNames: names, policyArns: [] })
+    await sandbox.iam.putGroupPolicy({ GroupName: names[0], PolicyName: 'A', PolicyDocument: allowing('s3:Get*') })
+    expect(await heldBy(setUp('first'))).toEqual([])
+    await sandbox.iam.putGroupPolicy({ GroupName: names[1], PolicyName: 'B', PolicyDocument: denying('ec2:*') })
+    expect(await heldBy(setUp('second'))).toEqual(['unknown'])
+  })
+
+  it('holds the right to assume a role that is an administrator', async () => {
+    const AssumeRolePolicyDocument = trusting({ AWS: `arn:aws:iam::${sandbox.accountId}:root` })
+    await sandbox.iam.createRole({ RoleName: 'admin', AssumeRolePolicyDocument })
+    await sandbox.iam.attachRolePolicy({ RoleName: 'admin', PolicyArn: ADMINISTRATOR })
+    expect(await heldBy(putPolicy('dev', 'sts:AssumeRole'))).toEqual(['permissions-management'])
+  })
+
+  it('holds a grant that begins later, or outlasts one that ends', async () => {
+    const timed = (operator: string) => {
+      const Condition = { [operator]: { 'aws:CurrentTime': '2099-01-01T00:00:00Z' } }
+      const Statement = [{ Effect: 'Allow', Action: 's3:PutBucketPolicy', Resource: '*', Condition }]
+      return JSON.stringify({ Version: '2012-10-17', Statement })
+    }
+    const lasting = putPolicy('dev', 's3:PutBucketPolicy')
+    const later = change(lasting.kind, { ...lasting.input, document: timed('DateGreaterThan') })
+    expect(await heldBy(later)).toEqual(['permissions-management'])
+    const made = await sandbox.iam.createPolicy({ PolicyName: 'Buckets', PolicyDocument: lasting.input.document })
+    const from = { type: 'policy', arn: made.Policy.Arn }
+    const grant = change('grant.until', { holder: lasting.input.holder, from, until: '2099-01-01T00:00:00Z' })
+    await approve('bob', await ask('ann', grant))
+    expect(await heldBy(lasting)).toEqual(['permissions-management'])
+  })
+
+  it('holds a grant that comes by a tag, a group, a boundary or an older version', async () => {
+    const { iam } = sandbox
+    const holder = { type: 'user', name: 'dev' }
+    const Condition = { StringEquals: { 'aws:PrincipalTag/team': 'security' } }
+    const tagged = {
+      Version: '2012-10-17',
+      Statement: [{ Effect: 'Allow', Action: 'iam:*', Resource: '*', Condition }],
+    }
+    await iam.putUserPolicy({ UserName: 'dev', PolicyName: 'ByTag', PolicyDocument: JSON.stringify(tagged) })
+    await iam.createGroup({ GroupName: 'admins' })
+    await iam.attachGroupPolicy({ GroupName: 'admins', PolicyArn: ADMINISTRATOR })
+    const { Arn: arn } = (await iam.createPolicy({ PolicyName: 'Limit', PolicyDocument: allowing('*') })).Policy
+    await iam.createPolicyVersion({ PolicyArn: arn, PolicyDocument: allowing('s3:Get*'), SetAsDefault: true })
+    await user('bounded', { isAdministrator: true })
+    await iam.putUserPermissionsBoundary({ UserName: 'bounded', PermissionsBoundary: arn })
+    for (const one of [
+      change('tag.set', { owner: holder, key: 'Team', from: null, to: 'security' }),
+      change('group.add-member', { groupName: 'admins', userName: 'dev' }),
+      change('boundary.set', { holder: { type: 'user', name: 'bounded' }, from: arn, to: null }),
+      change('policy.set-default', { arn, versionId: 'v2', to: 'v1' }),
+    ])
+      expect(await heldBy(one), one.kind).toEqual(['permissions-management'])
+  })
+
+  it('contains a leak and suspends a user without reading the account', async () => {
+    const { AccessKeyId: keyId } = await key('dev')
+    for (const call of ['GetAccountAuthorizationDetails', 'ListGroups']) await controls().fault(call, 'deny')
+    const revoke = [{ holder: { type: 'user', name: 'dev' } }]
+    expect(await heldBy(change('key.contain', { userName: 'dev', keyId, revoke }))).toEqual([])
+    expect(await heldBy(change('user.suspend', { userName: 'dev' }))).toEqual([])
+    expect([await statusesOf('dev'), (await policiesOf('dev')).length]).toEqual([['Inactive'], 2])
   })
 
   it('holds what cannot be told', async () => {
@@ -166,6 +251,9 @@ it('holds what opens a path, where only that needs approval', async () => {
   expect(await heldBy(putPolicy('dev', 's3:PutBucketPolicy', 'Buckets'))).toEqual([])
   expect(await heldBy(putPolicy('dev', 'iam:CreateAccessKey'))).toEqual(['opens-path'])
   expect(await heldBy(newKey('boss'))).toEqual(['opens-path'])
+  const toBoss = putPolicy('dev', 'iam:CreateAccessKey')
+  toBoss.input.document = allowing('iam:CreateAccessKey', `arn:aws:iam::${sandbox.accountId}:user/boss`)
+  expect(await heldBy(bulk(denyAll('boss'), toBoss))).toEqual(['opens-path'])
 })
 
 describe('with approval for what is in use', () => {

@@ -1,24 +1,17 @@
 import pMap from 'p-map'
 import { attempt, problemOf } from '@/lib/aws/connection/errors'
 import { runChange } from '@/lib/changes/engine/run'
-import { ProblemError, type RequestSubject, type WhyApproval } from '@/lib/model/problem'
+import { ProblemError, type RequestSubject } from '@/lib/model/problem'
 import { count } from '@/lib/model/words'
 import type { Desk } from './desk'
+import { beyondRights } from './people'
 import { whyOf } from './reasons'
 import { reviewOf } from './review'
 import { resolve, type Resolved } from './subject'
-import { isDeactivation } from './unpreviewed'
+import { isDeactivation, onlyShutsOut } from './unpreviewed'
 
 /** They move a key that a rotation has made to destinations that were saved, and each of those passed the gate. */
 const PARTS_OF_A_ROTATION = ['key.deliver', 'key.put-back']
-
-/** Why the person can only ask, if so. Refuses one who may not even ask. */
-export async function beyondRights({ permit, rights }: Desk, { steps }: Resolved): Promise<WhyApproval[]> {
-  const permitted = await attempt(pMap(steps, ({ kind, target }) => permit(kind, target), { concurrency: 8 }))
-  if (permitted.ok) return []
-  if (permitted.problem.kind !== 'forbidden' || !rights.approval?.mayAsk) throw new ProblemError(permitted.problem)
-  return [{ rule: 'rights', text: permitted.problem.message }]
-}
 
 /** Makes a set's deactivations at once, but for those that wait for another step. Says what it did. */
 async function deactivateAhead(desk: Desk, { steps }: Resolved): Promise<string | undefined> {
@@ -45,9 +38,12 @@ async function deactivateAhead(desk: Desk, { steps }: Resolved): Promise<string 
 async function judge(desk: Desk, resolved: Resolved, done?: string): Promise<void> {
   const why = await beyondRights(desk, resolved)
   if (!resolved.steps.every(isDeactivation)) {
-    const needsNoPreview = why.length > 0 || desk.rules.require === 'every-change'
+    const asksAboutUse = desk.rules.require.includes('in-use')
+    // Someone who responds to a leak must not wait for the account to be read, when no rule can apply.
+    const meetsNoRule = !asksAboutUse && resolved.steps.every(onlyShutsOut)
+    const needsNoPreview = why.length > 0 || desk.rules.require === 'every-change' || meetsNoRule
     // Evidence of use is slow to gather.
-    const evidenceFor = desk.rules.require.includes('in-use') ? desk.evidenceFor : undefined
+    const evidenceFor = asksAboutUse ? desk.evidenceFor : undefined
     why.push(...(needsNoPreview ? whyOf(desk.rules, []) : (await reviewOf({ ...desk, evidenceFor }, resolved)).why))
   }
   if (why.length === 0) return

@@ -29,7 +29,8 @@ export function grantsIn(preview: Preview, isHandedOver = false): Concern[] {
     const text = isHandedOver
       ? `It gives a way in as ${whoIn(path.people)}, who has a path to administrator access.`
       : `It opens a path to administrator access ${path.fromOutside ? 'through' : 'for'} ${whoIn(path.people)}.`
-    concerns.push({ triggers: ['opens-path'], text })
+    // Whoever can become an administrator can manage permissions.
+    concerns.push({ triggers: ['opens-path', 'permissions-management'], text })
   }
   const scope = isHandedOver ? GRANTS : TRIGGERS
   if (preview.gaps.length > 0) concerns.push(doubt(scope, describeLacking(preview.gaps)))

@@ -4,6 +4,7 @@ import { refuse, type Problem } from '@/lib/model/problem'
 import { isOpen, type ApprovalRequest, type RequestEvent } from '@/lib/model/requests'
 import { daysSince } from '@/lib/model/time'
 import type { Records } from '@/lib/store/store'
+import type { Person } from './desk'
 
 const VERSION = 1
 const KEPT_DAYS = 90
@@ -13,10 +14,14 @@ export interface Stored {
   /** The account's name in the team's settings. Two names for one AWS account can have different administrators. */
   slug: string
   request: ApprovalRequest
+  /** The requester, as they were signed in when they asked. */
+  asker?: Person
   /** Of the preview when it was asked for, and then of the one that was approved. */
   digest: string
   /** When it last began to run. */
   startedAt?: string
+  /** The key that a collected rotation made. */
+  newKeyId?: string
 }
 
 const recordsOf = async ({ store, connection }: ReadContext): Promise<Records<Stored>> =>
@@ -99,14 +104,17 @@ async function asItIs(context: ReadContext, stored: Stored): Promise<Stored> {
 export const readStored = async (context: ReadContext, id: string): Promise<Stored> =>
   asItIs(context, await get(context, id))
 
-/** Newest first. */
-export async function listRequests(context: ReadContext): Promise<ApprovalRequest[]> {
-  const requests: ApprovalRequest[] = []
+export async function listStored(context: ReadContext): Promise<Stored[]> {
+  const listed: Stored[] = []
   for (const stored of (await (await recordsOf(context)).all()).values())
     if (stored.version === VERSION && stored.slug === context.connection.settings.slug)
-      requests.push((await asItIs(context, stored)).request)
-  return requests.sort((a, b) => b.askedAt.localeCompare(a.askedAt))
+      listed.push(await asItIs(context, stored))
+  return listed
 }
+
+/** Newest first. */
+export const listRequests = async (context: ReadContext): Promise<ApprovalRequest[]> =>
+  (await listStored(context)).map(({ request }) => request).sort((a, b) => b.askedAt.localeCompare(a.askedAt))
 
 /** The journal goes on naming both people. */
 export async function forgetOld(context: ReadContext, requests: ApprovalRequest[]): Promise<void> {

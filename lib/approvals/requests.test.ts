@@ -6,10 +6,26 @@ import { SampleFiles } from '@/lib/certificates/testing/openssl'
 import { journalAccount } from '@/lib/changes/engine/context'
 import { secretsClientsFor } from '@/lib/sandbox/testing/secrets-clients'
 import { exportActivity } from '@/lib/server/activity/export'
+import { getRuntime } from '@/lib/server/runtime'
 import { FORMS, inAnotherProcess } from '@/lib/store/testing/forms'
 
-const { sandbox, now, as, ask, approve, read, seen, statusOf, user, key, keysOf, policiesOf, journal, controls } =
-  await teamForEachTest()
+const {
+  sandbox,
+  now,
+  as,
+  ask,
+  approve,
+  read,
+  seen,
+  statusOf,
+  user,
+  key,
+  keysOf,
+  policiesOf,
+  journal,
+  controls,
+  rules,
+} = await teamForEachTest()
 
 const grant = putPolicy('dev', 's3:GetObject')
 const newKey = change('key.create', { userName: 'dev', seenKeyIds: [] })
@@ -41,6 +57,32 @@ it('takes a decision only from another administrator of that account', async () 
   // The other account of the settings is the same one in AWS.
   expect(await kindOf(as('sam', 'approveRequest', await seen(id), { slug: 'staging' }))).toBe('missing')
   expect([await statusOf(id), await policiesOf('dev')]).toEqual(['pending', []])
+})
+
+it('knows the requester under a new name, and not someone else under the old one', async () => {
+  const id = await ask('ann', newKey)
+  const renamed = { claims: { name: 'ann.new@example.com' } }
+  expect(await kindOf(as('ann', 'approveRequest', await seen(id), renamed))).toBe('forbidden')
+  await approve('bob', id)
+  expect(await kindOf(as('cy', 'collectRequest', { id }, { claims: { name: 'Ann' } }))).toBe('forbidden')
+  expect(await kindOf(as('ann', 'collectRequest', { id }, renamed))).toBeUndefined()
+})
+
+it('makes nothing for a requester who is known to have lost the right to ask', async () => {
+  rules({ viewersMayAsk: true })
+  const [ofViewer, ofAnn, approved] = [await ask('vic', grant), await ask('ann', grant), await ask('ann', newKey)]
+  const decisions = [await seen(ofViewer), await seen(ofAnn)]
+  await approve('bob', approved)
+  rules({ viewersMayAsk: false })
+  const claims = { groups: ['operators'] }
+  const signedIn = { name: 'ann', personId: 'ann', signedInAt: Date.now(), ...claims }
+  getRuntime().sessions = { current: async () => [signedIn] }
+  for (const decision of decisions) {
+    expect((await read('request', { id: decision.id })).obstacle?.message).toContain('may no longer ask')
+    expect(await kindOf(as('bob', 'approveRequest', decision))).toBe('forbidden')
+  }
+  expect(await kindOf(as('ann', 'collectRequest', { id: approved }, { claims }))).toBe('forbidden')
+  expect([await journal(), await kindOf(as('bob', 'declineRequest', { id: ofAnn }))]).toEqual([[], undefined])
 })
 
 it('makes nothing that was declined or withdrawn, or has expired', async () => {
@@ -117,18 +159,31 @@ describe('a secret', () => {
     expect([await statusOf(id), await keysOf('dev')]).toEqual(['pending', []])
   })
 
-  it('begins a rotation when it is collected, whose delivery does not wait again', async () => {
+  it.each(['ann', 'vic'])('begins a rotation that %s collects and delivers, in the names of both', async (name) => {
+    rules({ viewersMayAsk: true })
     const { AccessKeyId: oldKeyId, SecretAccessKey } = await key('dev')
     const SecretString = JSON.stringify({ AWS_ACCESS_KEY_ID: oldKeyId, AWS_SECRET_ACCESS_KEY: SecretAccessKey })
     await secretsClientsFor(sandbox).secrets.createSecret({ Name: 'app', SecretString })
     const places = ['secretsmanager:app']
     await approve('bob', await ask('ann', change('destinations.set', { userName: 'dev', from: [], to: places })))
-    const { problem } = await as('ann', 'startRotation', { userName: 'dev', oldKeyId, seenDestinations: places })
-    const id = await ask('ann', problem.approval.subject)
+    const { problem } = await as(name, 'startRotation', { userName: 'dev', oldKeyId, seenDestinations: places })
+    const id = await ask(name, problem.approval.subject)
     await approve('bob', id)
-    const { id: keyId, secret } = (await collect('ann', id)).value.output
-    const delivered = await as('ann', 'deliverKey', { userName: 'dev', keyId, secret })
-    expect(delivered.value.output.holdings).toMatchObject([{ holds: 'new' }])
+    const { id: keyId, secret } = (await collect(name, id)).value.output
+    const delivery = { userName: 'dev', keyId, secret }
+    expect(await kindOf(as('kay', 'deliverKey', delivery))).toBe('forbidden')
+    const { holdings, formerValues } = (await as(name, 'deliverKey', delivery)).value.output
+    expect(holdings).toMatchObject([{ holds: 'new' }])
+    const approval = { requestId: id, by: 'bob' }
+    expect((await journal())[0]).toMatchObject({ kind: 'key.deliver', actor: { name }, approval })
+    const back = await as(name, 'putKeyBack', { userName: 'dev', keyId, formerValues })
+    expect(back.value.output.holdings).toMatchObject([{ holds: 'old' }])
+    expect(everythingStored()).not.toContain(secret)
+
+    if (name !== 'vic') return
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 73 * 3_600_000 })
+    onTestFinished(() => void vi.useRealTimers())
+    expect(await kindOf(as(name, 'deliverKey', delivery))).toBe('forbidden')
   })
 
   it('that was typed is never stored, and is typed again', async () => {

@@ -7,6 +7,7 @@ import { parseInput } from '@/lib/changes/engine/inputs'
 import { runChange } from '@/lib/changes/engine/run'
 import { goOn } from '@/lib/changes/engine/sets'
 import { undoEntry } from '@/lib/changes/engine/undo'
+import type { NewAccessKey } from '@/lib/model/entities'
 import { ProblemError, refuse, type Problem, type RequestSubject } from '@/lib/model/problem'
 import {
   isOpen,
@@ -14,12 +15,13 @@ import {
   MOST_REASON,
   type ApprovalRequest,
   type RequestDetail,
+  type Review,
   type Supplied,
 } from '@/lib/model/requests'
 import { ROTATION, rotationInput, startRotation } from '@/lib/rotation/by-hand'
 import type { Desk, Reader } from './desk'
 import { stillHolds } from './digest'
-import { beyondRights } from './gate'
+import { beyondRights, requireRequester, requireSecondPerson, requireStillMayAsk } from './people'
 import { forgetOld, listRequests, readStored, save, withEvent, withRequest, type Stored } from './records'
 import { reviewOf } from './review'
 import { resolve, subjectInput, withSupplied } from './subject'
@@ -70,13 +72,22 @@ export async function ask(
     expiresAt: new Date(Date.now() + desk.rules.expireAfterHours * 3_600_000).toISOString(),
     events: [{ what: 'asked', at: askedAt, by: desk.actor }],
   }
-  return { summary: `Asked for approval: ${request.summary}`, output: await publish(desk, { request, digest }) }
+  const output = await publish(desk, { request, digest, asker: desk.person })
+  return { summary: `Asked for approval: ${request.summary}`, output }
+}
+
+/** For whoever decides on it. */
+async function reviewAgain(reader: Reader, stored: Stored, options?: { isOnlyShown: boolean }): Promise<Review> {
+  const resolved = await resolve(reader, stored.request.subject)
+  await requireStillMayAsk(reader, stored, resolved)
+  return reviewOf(reader, resolved, options)
 }
 
 export async function readRequest(reader: Reader, id: string): Promise<RequestDetail> {
-  const { request, digest } = await readStored(reader, id)
+  const stored = await readStored(reader, id)
+  const { request, digest } = stored
   if (!isOpen(request)) return request
-  const review = await attempt(resolve(reader, request.subject).then((resolved) => reviewOf(reader, resolved)))
+  const review = await attempt(reviewAgain(reader, stored, { isOnlyShown: true }))
   if (!review.ok) return { ...request, obstacle: review.problem }
   return { ...request, review: review.value, hasChanged: !stillHolds(digest, review.value.digest) }
 }
@@ -94,16 +105,6 @@ const STANDINGS: Record<ApprovalRequest['status'], string> = {
 
 function requireStatus({ status }: ApprovalRequest, ...wanted: ApprovalRequest['status'][]): void {
   if (!wanted.includes(status)) refuse('changed', `This request ${STANDINGS[status]}.`, 'Nothing was changed.')
-}
-
-function requireSecondPerson({ rights, actor }: Desk, { requester }: ApprovalRequest): void {
-  if (rights.role !== 'administrator') refuse('forbidden', 'Only an administrator of this account decides on requests.')
-  if (isSamePerson(actor, requester))
-    refuse('forbidden', 'Nobody decides on their own request.', 'Ask another administrator, or withdraw it.')
-}
-
-function requireRequester({ actor }: Desk, { requester }: ApprovalRequest): void {
-  if (!isSamePerson(actor, requester)) refuse('forbidden', `Only ${requester}, who asked, can do that.`)
 }
 
 function make(
@@ -137,7 +138,9 @@ async function run(desk: Desk, was: Stored, next: Stored, subject: RequestSubjec
   // The output may be a secret that is never given again, so no failure from here on may keep it from the caller.
   if (result.ok) {
     const request: ApprovalRequest = { ...next.request, status: 'done', setId: result.value.setId }
-    await attempt(save(desk, { ...next, request }))
+    const isRotation = 'change' in subject && subject.change.kind === ROTATION
+    const newKeyId = isRotation ? (result.value.output as NewAccessKey).id : undefined
+    await attempt(save(desk, { ...next, request, newKeyId }))
     desk.announce(request)
     return result.value
   }
@@ -150,9 +153,6 @@ async function run(desk: Desk, was: Stored, next: Stored, subject: RequestSubjec
   throw new ProblemError(problem)
 }
 
-const digestNow = async (desk: Desk, { subject }: ApprovalRequest): Promise<string> =>
-  (await reviewOf(desk, await resolve(desk, subject))).digest
-
 const DIFFERS = 'The account has changed, and the preview is no longer the same.'
 
 /** `digest` is that of the review that the approver saw. */
@@ -160,9 +160,9 @@ export function approve(desk: Desk, input: { id: string; digest: string }): Prom
   const { id, digest } = parseInput(approveInput, input)
   return withRequest(desk, id, async (stored) => {
     const { request } = stored
-    requireSecondPerson(desk, request)
+    requireSecondPerson(desk, stored)
     requireStatus(request, 'pending')
-    if (!stillHolds(digest, await digestNow(desk, request)))
+    if (!stillHolds(digest, (await reviewAgain(desk, stored)).digest))
       refuse('changed', DIFFERS, 'Nothing was changed. Look at the new preview, then decide again.')
     const [by, status] = [desk.actor, request.isCollected ? 'approved' : 'running'] as const
     const next = withEvent({ ...stored, digest }, { what: 'approved', by }, { status, decidedBy: by })
@@ -176,7 +176,7 @@ export function approve(desk: Desk, input: { id: string; digest: string }): Prom
 export function collect(desk: Desk, input: { id: string; supplied?: Supplied }): Promise<Done<unknown>> {
   return withRequest(desk, parseInput(requestIdInput, input).id, async (stored) => {
     const { request } = stored
-    requireRequester(desk, request)
+    requireRequester(desk, stored)
     requireStatus(request, 'approved')
     if (!('change' in request.subject)) refuse('failed', 'This request has nothing to collect.')
     const change = withSupplied(request.subject.change, request.supply, input.supplied ?? undefined)
@@ -198,7 +198,7 @@ export function collect(desk: Desk, input: { id: string; supplied?: Supplied }):
 export function decline(desk: Desk, input: { id: string; note?: string }): Promise<Done<void>> {
   const { id, note } = parseInput(declineInput, input)
   return withRequest(desk, id, async (stored) => {
-    requireSecondPerson(desk, stored.request)
+    requireSecondPerson(desk, stored)
     requireStatus(stored.request, 'pending', 'approved')
     const event = { what: 'declined', by: desk.actor, note: note || undefined } as const
     await publish(desk, withEvent(stored, event, { status: 'declined', decidedBy: desk.actor }))
@@ -208,7 +208,7 @@ export function decline(desk: Desk, input: { id: string; note?: string }): Promi
 
 export function withdraw(desk: Desk, input: { id: string }): Promise<Done<void>> {
   return withRequest(desk, parseInput(requestIdInput, input).id, async (stored) => {
-    requireRequester(desk, stored.request)
+    requireRequester(desk, stored)
     requireStatus(stored.request, 'pending', 'approved')
     await publish(desk, withEvent(stored, { what: 'withdrawn', by: desk.actor }, { status: 'withdrawn' }))
     return { summary: `Withdrew the request: ${stored.request.summary}`, output: undefined }

@@ -1,5 +1,6 @@
 import pMap from 'p-map'
 import { forgetInventory, getInventory } from '@/lib/account/inventory'
+import { asOf } from '@/lib/account/temporary-grants'
 import { attempt } from '@/lib/aws/connection/errors'
 import { AccountDraft } from '@/lib/changes/engine/draft'
 import { previewBetween } from '@/lib/insights/preview'
@@ -10,19 +11,22 @@ import { isWithheld, ProblemError } from '@/lib/model/problem'
 import { TRIGGERS, type Review } from '@/lib/model/requests'
 import type { Reader } from './desk'
 import { digestOf } from './digest'
+import { keyOf, partsOf, wholeCoversParts } from './parts'
 import { concernsOfPreview, grantsIn, whyOf } from './reasons'
-import type { Resolved } from './subject'
-import { concernsOfStep, givesWayIn, type Concern } from './unpreviewed'
+import type { Resolved, Step } from './subject'
+import { bearsOnAccess, concernsOfStep, givesWayIn, type Concern } from './unpreviewed'
 
-type Steps = Resolved['steps']
+/** An open page asks for its request again after anyone's change, and must not have the account read each time. */
+const SHOWN_FOR_MS = 60_000
 
-/** Each takes a preview of its own. */
-const MOST_PARTS = 20
-
-async function draftOf({ connection }: Reader, steps: Steps): Promise<AccountDraft> {
-  const draft = new AccountDraft(connection, await connection.identity(), await getInventory(connection))
-  for (const { change, input } of steps) await change.effect?.(draft, input)
-  return draft
+/** What the console remembers of a large account can be minutes old, so a decision never rests on it. */
+function readAfresh({ connection }: Reader, isOnlyShown: boolean): Promise<Inventory> {
+  const last = connection.memory.cached('read for a review', () => ({ at: 0 }))
+  if (!isOnlyShown || Date.now() - last.at > SHOWN_FOR_MS) {
+    last.at = Date.now()
+    forgetInventory(connection)
+  }
+  return getInventory(connection)
 }
 
 async function compare(reader: Reader, before: Inventory, after: Inventory): Promise<Preview> {
@@ -35,31 +39,31 @@ async function compare(reader: Reader, before: Inventory, after: Inventory): Pro
   return previewBetween(before, after, { catalogue, identityArn: arn, hops, full: true, evidenceFor })
 }
 
-const keyOf = ({ type, name }: Target): string => `${type} ${name.toLowerCase()}`
-
 interface Compared extends Pick<Review, 'preview' | 'handsOver'> {
   concerns: Concern[]
   /** Tell those who are handed over from later ones of the same name. */
   ids: string[]
+  sides?: { before: Inventory; after: Inventory }
 }
 
-async function compareAll(reader: Reader, steps: Steps): Promise<Compared> {
-  const hasEffect = steps.some(({ change }) => change.effect)
-  if (!hasEffect && !steps.some(givesWayIn)) return { concerns: [], ids: [] }
-  const draft = await draftOf(reader, steps)
+async function compareAll(reader: Reader, steps: Step[], inventory: Inventory): Promise<Compared> {
+  const { connection } = reader
+  const draft = new AccountDraft(connection, await connection.identity(), inventory)
+  for (const { change, input } of steps) await change.effect?.(draft, input)
   const deleted = new Set(steps.filter(({ kind }) => kind === 'holder.delete').map(({ target }) => keyOf(target)))
   const entered = steps.filter((step) => givesWayIn(step) && !deleted.has(keyOf(step.target)))
   // A list may lag behind IAM, and one who is missing from it must not pass for one without access.
   for (const { target } of entered)
     await draft.get({ type: target.type === 'role' ? 'role' : 'user', name: target.name })
-  const { before, after } = draft
-  const preview = hasEffect ? await compare(reader, before, after) : undefined
+  const sides = { before: draft.before, after: asOf(draft.after, connection.now()) }
+  const { before, after } = sides
+  const preview = steps.some(({ change }) => change.effect) ? await compare(reader, before, after) : undefined
   const trusting = (preview?.lines ?? []).flatMap(({ direction, role }): Target[] =>
     direction === 'gained' && role ? [{ type: 'role', name: role }] : [],
   )
   const keys = new Set([...entered.map(({ target }) => target), ...trusting].map(keyOf))
   const concerns = preview ? concernsOfPreview(preview) : []
-  if (keys.size === 0) return { preview, concerns, ids: [] }
+  if (keys.size === 0) return { preview, concerns, ids: [], sides }
 
   // What they can do is what the account gains when they are added to it.
   const users = after.users.filter(({ name }) => !keys.has(keyOf({ type: 'user', name })))
@@ -72,44 +76,47 @@ async function compareAll(reader: Reader, steps: Steps): Promise<Compared> {
     handsOver: { names: handed.map(({ name }) => name), preview: access },
     concerns: [...concerns, ...grantsIn(access, true)],
     ids: handed.map(({ id }) => id),
+    sides,
   }
 }
 
-/** A set can stop, and a step can fail. So a step must not pass only because another one would cancel it. */
-async function concernsOfParts(reader: Reader, steps: Steps): Promise<Concern[]> {
-  const bearing = steps.filter((step) => step.change.effect || givesWayIn(step))
-  const isOneKindForEach =
-    new Set(bearing.map(({ kind }) => kind)).size === 1 &&
-    new Set(bearing.map(({ target }) => keyOf(target))).size === bearing.length
-  if (bearing.length < 2 || isOneKindForEach) return []
-  if (bearing.length > MOST_PARTS)
+async function concernsOfParts(reader: Reader, steps: Step[], { sides, preview }: Compared): Promise<Concern[]> {
+  if (!sides || wholeCoversParts(steps, { ...sides, preview })) return []
+  const parts = partsOf(steps)
+  if (!parts)
     return [{ triggers: TRIGGERS, isDoubt: true, text: 'It has too many steps to tell what a part of it would do.' }]
-  const concerns: Concern[] = []
-  for (const step of bearing) {
-    const at = steps.indexOf(step)
-    const withItsNeeds = steps.filter(({ blocks }, other) => other === at || (other < at && other + blocks >= at))
-    // A step that cannot be worked out alone may still follow the ones before it.
-    const alone = await attempt(compareAll(reader, withItsNeeds))
-    const part = alone.ok ? alone.value : await compareAll(reader, steps.slice(0, at + 1))
-    concerns.push(...part.concerns.map((one) => ({ ...one, text: `If only a part of it is made: ${one.text}` })))
-    if (whyOf(reader.rules, concerns).length > 0) break
+  for (const part of parts) {
+    const compared = await attempt(compareAll(reader, part, sides.before))
+    // A part that needs what another step creates or deletes cannot be made without that step either.
+    if (!compared.ok && ['missing', 'conflict'].includes(compared.problem.kind)) continue
+    if (!compared.ok) throw new ProblemError(compared.problem)
+    const { concerns } = compared.value
+    if (whyOf(reader.rules, concerns).length > 0)
+      return concerns.map((one) => ({ ...one, text: `If only a part of it is made: ${one.text}` }))
   }
-  return concerns
+  return []
 }
 
 /** Previews what is asked for, and says which of the account's rules it meets. Nothing is written. */
-export async function reviewOf(reader: Reader, { steps, caveat }: Resolved): Promise<Review> {
-  // What the console remembers of a large account can be minutes old.
-  if (steps.some((step) => step.change.effect || givesWayIn(step))) forgetInventory(reader.connection)
-  const compared = await attempt(compareAll(reader, steps))
+export async function reviewOf(
+  reader: Reader,
+  { steps, caveat }: Resolved,
+  { isOnlyShown = false } = {},
+): Promise<Review> {
+  const compareWhole = async (): Promise<Compared> =>
+    steps.some(bearsOnAccess)
+      ? compareAll(reader, steps, await readAfresh(reader, isOnlyShown))
+      : { concerns: [], ids: [] }
+  const compared = await attempt(compareWhole())
   if (!compared.ok && !isWithheld(compared.problem)) throw new ProblemError(compared.problem)
   const unreadable = compared.ok ? undefined : compared.problem.message
-  const { preview, handsOver, ids, concerns }: Compared = compared.ok
+  const whole: Compared = compared.ok
     ? compared.value
     : { ids: [], concerns: [{ triggers: TRIGGERS, isDoubt: true, text: `There is no preview. ${unreadable}` }] }
+  const { preview, handsOver, ids, concerns } = whole
   concerns.push(...(await pMap(steps, (step) => concernsOfStep(reader.connection, step), { concurrency: 8 })).flat())
   const isInUse = concerns.some(({ triggers, isDoubt }) => !isDoubt && triggers.includes('in-use'))
-  if (whyOf(reader.rules, concerns).length === 0) concerns.push(...(await concernsOfParts(reader, steps)))
+  if (whyOf(reader.rules, concerns).length === 0) concerns.push(...(await concernsOfParts(reader, steps, whole)))
 
   const ownSpots = steps.flatMap(({ change, input }) => change.blindSpot?.(input) ?? [])
   const facts = [ids, ...steps.map(({ kind, input }) => ({ kind, input }))]

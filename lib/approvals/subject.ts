@@ -91,9 +91,11 @@ function withoutSecrets(reader: Reader, request: ChangeRequest): ChangeRequest {
   return parsed(reader, withKeptKinds(reader).find(kind), { kind, input: given })
 }
 
+export type Step = PlannedStep & { change: Change; target: Target }
+
 /** What is asked for, worked out against the account and the journal as they are now. */
 export interface Resolved extends Pick<ApprovalRequest, 'subject' | 'summary' | 'target' | 'isCollected' | 'supply'> {
-  steps: (PlannedStep & { change: Change; target: Target })[]
+  steps: Step[]
   caveat?: string
 }
 

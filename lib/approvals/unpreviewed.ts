@@ -8,9 +8,7 @@ import type { Dependant } from '@/lib/model/removal'
 import { TRIGGERS, type Trigger } from '@/lib/model/requests'
 import { daysSince } from '@/lib/model/time'
 import { USAGE_DAYS } from '@/lib/model/usage'
-import type { Resolved } from './subject'
-
-type Step = Resolved['steps'][number]
+import type { Step } from './subject'
 
 /** A rule that a change meets or, if `isDoubt`, may meet. */
 export interface Concern {
@@ -82,6 +80,10 @@ const fieldsOf = ({ input }: Pick<Step, 'input'>) =>
 export const isDeactivation = (step: Pick<Step, 'kind' | 'input'>): boolean =>
   ['key.set-status', 'credential.set-status'].includes(step.kind) && fieldsOf(step)?.status === 'Inactive'
 
+/** It switches credentials off or adds a Deny, and so can let nobody in. */
+export const onlyShutsOut = (step: Step): boolean =>
+  isDeactivation(step) || ['sessions.revoke', 'user.suspend'].includes(step.kind)
+
 function bearingOf(step: Step): Bearing {
   if (isDeactivation(step)) return 'nothing'
   if (step.kind === 'holder.remove-dependant') return OF_DEPENDANTS[fieldsOf(step).dependant!.kind]
@@ -90,6 +92,9 @@ function bearingOf(step: Step): Bearing {
 
 /** Whoever gets the key, password or the like gains all that its target can do. */
 export const givesWayIn = (step: Step): boolean => bearingOf(step) === 'way-in'
+
+/** Judging it takes the account's model. */
+export const bearsOnAccess = (step: Step): boolean => step.change.effect !== undefined || givesWayIn(step)
 
 /** Undefined for one that has never been used. */
 async function lastUseOf(connection: Connection, step: Step, isKey: boolean): Promise<string | undefined> {
@@ -109,7 +114,9 @@ export async function concernsOfStep(connection: Connection, step: Step): Promis
   if (bearing === 'may-grant') return doubt(GRANTS, 'lets someone in')
   if (bearing === 'may-do-both') return doubt(TRIGGERS, 'lets someone in or keeps someone out')
   // Resetting a password ends the old one, and a policy may ask for the MFA device that is removed.
-  const endsSignIn = step.kind === 'mfa.remove' || (step.kind === 'password.set' && fieldsOf(step).replace)
+  const { replace, dependant } = fieldsOf(step)
+  const endsSignIn =
+    step.kind === 'mfa.remove' || dependant?.kind === 'mfa-device' || (step.kind === 'password.set' && replace)
   if (bearing !== 'key-use' && bearing !== 'password-use' && !endsSignIn) return []
   const usedAt = await attempt(lastUseOf(connection, step, bearing === 'key-use'))
   if (!usedAt.ok) return doubt(TAKES, 'takes away something in use')

@@ -21,5 +21,5 @@ export async function admit(
   if (intent === 'read' && isFromElsewhere(headers)) return { refusal: 'foreign-origin' }
   const session = await sessionIn(team, headers.get('cookie'))
   if (!session || door.sessions?.admits(session) === false) return { refusal: 'session-ended' }
-  return { member: { name: session.name, groups: session.groups } }
+  return { member: { name: session.name, personId: session.personId, groups: session.groups } }
 }

@@ -1,5 +1,5 @@
 import { headers } from 'next/headers'
-import type { Desk } from '@/lib/approvals/desk'
+import { isDesk, type Desk } from '@/lib/approvals/desk'
 import { admit } from '@/lib/auth/admission'
 import type { Member } from '@/lib/auth/team/rights'
 import { localActor, type ChangeContext, type Done } from '@/lib/changes/engine/context'
@@ -35,7 +35,8 @@ type RouteHandler = (request: Request, context: { params: Promise<Record<string,
 interface Visit {
   connection: Connection
   rights: Rights
-  actor: string
+  /** Absent for the console's owner. */
+  member?: Member
 }
 
 type Intent = 'read' | 'posted-read' | 'write'
@@ -59,7 +60,7 @@ async function visitOf(intent: Intent, slug: string, asked?: RawHeaders): Promis
   }
   // Where requests exist, a viewer may have one to make or withdraw. The gate and `permit` then refuse all else.
   if (intent === 'write' && rights.role === 'viewer' && !rights.approval?.mayAsk) refuse('forbidden', lockOf(rights)!)
-  return { connection: await connectionFor(settings), rights, actor: member?.name ?? localActor() }
+  return { connection: await connectionFor(settings), rights, member }
 }
 
 /** Next masks thrown errors in production, so they travel as values. */
@@ -95,13 +96,14 @@ export function guardedAction<Input, Output>(
   { staysInConsole = false } = {},
 ): Action<Input, Output> {
   return async (account, input) =>
-    admitted('write', String(account?.slug), async ({ connection, rights, actor }) => {
+    admitted('write', String(account?.slug), async ({ connection, rights, member }) => {
       if (snapshotOf(connection.settings) && !staysInConsole) refuse('forbidden', SNAPSHOT_LOCK)
       await demandAccount(connection, accountKeyOf(account), 'Nothing was changed. Reload the page.')
+      const actor = member?.name ?? localActor()
       const context = { ...readContextOf(connection), actor, permit: permitFor(rights, connection) }
       const onCredentialsRefused = (): void => forgetConnection(connection)
       const whole = { ...context, onCredentialsRefused }
-      return work(deskOf(whole, rights) ?? whole, input)
+      return work((member && deskOf(whole, rights, member)) ?? whole, input)
         .catch(withoutRepeat)
         .finally(() => connection.memory.noteChange())
     })
@@ -111,9 +113,7 @@ export function guardedAction<Input, Output>(
 export const guardedRequestAction = <Input, Output>(
   work: (desk: Desk, input: Input) => Promise<Done<Output>>,
 ): Action<Input, Output> =>
-  guardedAction(async (context, input) =>
-    context.gate ? work(context as Desk, input) : refuse('invalid', NO_APPROVALS),
-  )
+  guardedAction(async (context, input) => (isDesk(context) ? work(context, input) : refuse('invalid', NO_APPROVALS)))
 
 /** Takes an MFA code. That changes nothing in the account, so a read-only console takes it too. */
 export async function guardedMfaCode(account: Pick<AccountRef, 'slug'>, code: string): Promise<Result<void>> {

@@ -1,5 +1,6 @@
 'use server'
 
+import { underItsApproval } from '@/lib/approvals/delivery'
 import { testNewKey } from '@/lib/changes/keys/key-test'
 import * as byHand from '@/lib/rotation/by-hand'
 import * as saved from '@/lib/rotation/saved-destinations'
@@ -8,5 +9,5 @@ import { guardedAction } from '@/lib/server/guard'
 export const testKey = guardedAction(testNewKey)
 export const setDestinations = guardedAction(saved.setDestinations)
 export const startRotation = guardedAction(byHand.startRotation)
-export const deliverKey = guardedAction(byHand.deliverKey)
-export const putKeyBack = guardedAction(byHand.putKeyBack)
+export const deliverKey = guardedAction(underItsApproval(byHand.deliverKey))
+export const putKeyBack = guardedAction(underItsApproval(byHand.putKeyBack))

@@ -63,9 +63,14 @@ export async function teamForEachTest() {
   }
   const { runRead } = await import('@/lib/server/reads')
 
-  /** Calls a server action as this person, and waits for a set that it starts. */
-  async function as(name: string, action: string, input: unknown, { slug = 'prod', store = now.store } = {}) {
-    const member = { name, groups: [GROUPS[name.toLowerCase()]] }
+  /** Calls a server action as this person, and waits for a set that it starts. `claims` replace their usual ones. */
+  async function as(
+    name: string,
+    action: string,
+    input: unknown,
+    { slug = 'prod', store = now.store, claims = {} } = {},
+  ) {
+    const member = { name, personId: name.toLowerCase(), groups: [GROUPS[name.toLowerCase()]], ...claims }
     const account = { slug, accountId: sandbox.accountId, endpoint: now.connections[slug].customHost }
     const result = await now.visit.run({ member, store }, () => actions[action](account, input))
     if (result.value?.setId) await store.locks.hold(lockOfSet(result.value.setId), async () => {})

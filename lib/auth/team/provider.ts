@@ -103,6 +103,6 @@ export class Provider {
       throw new Error(`The provider gave no claim "${nameClaim}" (oidc.nameClaim).`)
     if (nameClaim === 'email' && String(claims.email_verified) === 'false')
       throw new Error('The provider has not verified the email address.')
-    return { name, groups: groupsOf(this.team, name, claims) }
+    return { name, personId: signed.sub, groups: groupsOf(this.team, name, claims) }
   }
 }

@@ -4,6 +4,8 @@ import type { Team } from './settings'
 
 export interface Member {
   name: string
+  /** The provider's `sub`, which outlasts a change of name. Sessions of earlier releases lack it. */
+  personId?: string
   groups: string[]
 }
 

@@ -43,13 +43,13 @@ export async function sessionIn(team: Deployment, cookies: string | null | undef
 
   const found = await cookie.open(sealed)
   if (!found) return undefined
-  const { name, groups, signedInAt, nonce } = found.content
+  const { name, personId, groups, signedInAt, nonce } = found.content
   // From what is sealed and not from the cookie's text, since base64 can spell the same bytes in several ways.
   const id = createHash('sha256')
     .update(JSON.stringify([name, found.until, nonce]))
     .digest('hex')
     .slice(0, 32)
-  const session = { id, name, groups, signedInAt, until: found.until }
+  const session = { id, name, personId, groups, signedInAt, until: found.until }
   if (opened.size >= MOST_REMEMBERED) opened.clear()
   opened.set(sealed, session)
   return session
