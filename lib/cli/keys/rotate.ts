@@ -74,7 +74,7 @@ export async function runRotate(options: RotateOptions): Promise<void> {
     const context = { connection, store, find: findChange, actor: localActor(), permit: async () => {} }
     const exchange = new WriteExchange(store.notices)
     exchange.join(connection)
-    return runPlan(context, plan, { tools, dryRun }).finally(() => exchange.sent())
+    return runPlan(context, plan, { tools, dryRun }).finally(() => exchange.sent().then(store.close))
   }
   const runOn = (settings: ConnectionSettings): Promise<RotationResult[]> =>
     withAccount({ ...settings, trails: options.trail ?? settings.trails }, folder, run)

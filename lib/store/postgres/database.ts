@@ -1,4 +1,4 @@
-import type { ClientConfig, Pool } from 'pg'
+import type { ClientBase, ClientConfig, Pool } from 'pg'
 import { refuse } from '@/lib/model/problem'
 import { readAddress, type Address } from './address'
 import { failureOf } from './failures'
@@ -90,17 +90,21 @@ export class Database {
       connectionTimeoutMillis: CONNECT_MS,
       query_timeout: this.statementMs,
     }
+    // The server gives up first. A statement that only we gave up would keep its connection and locks, and run later.
+    const limit = `set statement_timeout = ${Math.round(this.statementMs * 0.9)}`
     let session: Session | undefined
     try {
       session = new Session(new pg.Client(settings), this.address)
+      const onConnect = (client: ClientBase): Promise<unknown> => client.query(limit)
       // An idle connection that breaks leaves the pool by itself.
-      const pool = new pg.Pool({ ...settings, max: POOL_SIZE, allowExitOnIdle: true }).on('error', () => {})
+      const pool = new pg.Pool({ ...settings, max: POOL_SIZE, allowExitOnIdle: true, onConnect }).on('error', () => {})
       const link = { session, pool }
       session.onLoss = () => {
         if (this.link === link) this.link = undefined
         void pool.end().catch(() => {})
       }
       await session.start()
+      await session.query(limit)
       await this.requireOwnBackend(link)
       await migrate(session)
       for (const prepare of this.onConnect) await prepare(session)

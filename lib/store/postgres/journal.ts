@@ -1,4 +1,5 @@
 import { keyOfAccount, type Intent, type JournalAccount, type JournalEntry, type Outcome } from '@/lib/model/journal'
+import type { Problem } from '@/lib/model/problem'
 import { textOfLine } from '../journal-line'
 import type { Journal } from '../store'
 import type { Database } from './database'
@@ -23,6 +24,8 @@ const PAGE = `select id, position, intent, outcome,
     case when outcome is null then writer in (${HELD_KEYS}) end as "isRunning"
   from iamdeck_journal where account = $1 and (position, id) < ($2, $3)
   order by position desc, id desc limit $4`
+
+const NOT_BEGUN: Problem = { kind: 'store-away', message: 'The database went away, so no call was made.' }
 
 interface Row {
   id: string
@@ -56,7 +59,21 @@ export class JournalTable implements Journal {
   async begin(intent: Intent): Promise<void> {
     const session = this.locks.heldSession() ?? (await this.database.session())
     const account = toColumn(keyOfAccount(intent.account))
-    await session.query(BEGIN, [toColumn(intent.id), account, session.lifeKey, JSON.stringify(intent)])
+    const { id } = intent
+    try {
+      await session.query(BEGIN, [toColumn(id), account, session.lifeKey, JSON.stringify(intent)])
+    } catch (error) {
+      // The row may be there although the reply is lost, and would say for ever that the change may have been made.
+      if (session.loss)
+        this.owed.set(id, {
+          id,
+          endedAt: new Date().toISOString(),
+          status: 'failed',
+          requestIds: [],
+          problem: NOT_BEGUN,
+        })
+      throw error
+    }
     this.copy?.(textOfLine({ type: 'intent', ...intent }))
   }
 

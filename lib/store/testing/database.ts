@@ -25,6 +25,8 @@ export interface Relay {
   url: string
   /** Breaks every connection, and each new one, until `mend`. */
   cut(): void
+  /** Cuts when the server answers a statement that holds this text, so that it is made and nobody hears so. */
+  cutAtReplyTo(text: string): void
   mend(): void
   close(): void
 }
@@ -35,9 +37,15 @@ export async function relayTo(url: string): Promise<Relay> {
   const port = Number(address.port)
   const sockets = new Set<Socket>()
   let isCut = false
+  let lastWords: string | undefined
   const server = createServer({ noDelay: true }, (near) => {
     if (isCut) return void near.destroy()
     const far = connect({ port, host: address.hostname, noDelay: true })
+    near.on('data', (sent) => {
+      if (!lastWords || !sent.includes(lastWords)) return
+      lastWords = undefined
+      far.unpipe(near).once('data', cut).resume()
+    })
     for (const [from, to] of [
       [near, far],
       [far, near],
@@ -52,5 +60,11 @@ export async function relayTo(url: string): Promise<Relay> {
     isCut = true
     for (const socket of sockets) socket.destroy()
   }
-  return { url: address.href, cut, mend: () => (isCut = false), close: () => (cut(), server.close()) }
+  return {
+    url: address.href,
+    cut,
+    cutAtReplyTo: (text) => (lastWords = text),
+    mend: () => (isCut = false),
+    close: () => (cut(), server.close()),
+  }
 }
