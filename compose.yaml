@@ -12,6 +12,7 @@ services:
       IAMDECK_SESSION_SECRET: ${IAMDECK_SESSION_SECRET:?set it from openssl rand -base64 32}
       # These are passed on only if they are set.
       IAMDECK_CLIENT_SECRET:
+      IAMDECK_WEBHOOK_URL:
       AWS_ACCESS_KEY_ID:
       AWS_SECRET_ACCESS_KEY:
       AWS_SESSION_TOKEN:
