@@ -25,6 +25,7 @@ export async function runImport({ dataDir, json }: ImportOptions): Promise<void>
     `Journal entries: ${entries.read} read, ${entries.added} new.`,
     `Records: ${records.read} read, ${records.written} written, ${records.kept} newer in the database and left so.`,
   ]
+  if (records.removed > 0) lines.push(`Removed ${count(records.removed, 'record')} that the folder no longer has.`)
   if (damaged.length > 0) lines.push(`Left out ${count(damaged.length, 'damaged part')}:`)
   for (const { file, line, reason } of damaged.slice(0, MOST_NAMED))
     lines.push(`  ${file}${line ? `, line ${line}` : ''}: ${reason}`)

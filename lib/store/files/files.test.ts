@@ -55,11 +55,11 @@ describe('the journal’s file', () => {
     expect(await readWhole(store)).toMatchObject({ statuses: ['b done', 'a done'], unreadable: damaged.length + 1 })
   })
 
-  it('reads the same after an editor saved it with CRLF, a byte order mark and no last newline', async () => {
+  it.each(['\r\n', '\r'])('reads the same when saved with %j, a byte order mark and no last newline', async (end) => {
     await record(store, 'a')
     await record(store, 'b')
     const clean = await readWhole(store)
-    writeFileSync(file, `\uFEFF${readFileSync(file, 'utf8').trimEnd().replaceAll('\n', '\r\n')}`)
+    writeFileSync(file, `\uFEFF${readFileSync(file, 'utf8').trimEnd().replaceAll('\n', end)}`)
     expect(await readWhole(store)).toEqual(clean)
     await record(store, 'c')
     expect(await readWhole(store)).toMatchObject({ statuses: ['c done', 'b done', 'a done'], unreadable: 0 })

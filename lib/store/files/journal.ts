@@ -9,6 +9,9 @@ import { Queues } from '../queues'
 const OWNER_ONLY = 0o600
 const NEWLINE = 0x0a
 
+/** An editor may have saved the file again with CR for its line ends. JSON holds none of its own. */
+const hasCr = (line: string): boolean => line.includes('\r')
+
 /** An append-only JSON Lines file. docs/journal.md describes the format. */
 export class JournalFile implements Journal {
   private readonly running = new Set<string>()
@@ -40,7 +43,7 @@ export class JournalFile implements Journal {
     // Read from the end, an outcome comes before its intent.
     const outcomes = new Map<string, Outcome>()
     for await (const lines of linesFromEnd(this.file)) {
-      for (const text of lines) {
+      for (const text of lines.some(hasCr) ? lines.flatMap((one) => one.split('\r').reverse()) : lines) {
         const line = parseLine(text)
         if (!line) {
           if (text.trim()) onUnreadable?.()

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto'
 import { appendFileSync, cpSync, mkdtempSync, readFileSync, utimesSync, writeFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
@@ -85,9 +86,52 @@ describe.skipIf(!hasPostgres)('importing a data folder', () => {
     await importFolder(url, older)
     await notes(store).put('changed', 'live')
     await notes(store).delete('deleted')
-    expect((await importFolder(url, newer)).records).toEqual({ read: 1, written: 1, kept: 0 })
-    expect((await importFolder(url, older)).records).toEqual({ read: 4, written: 0, kept: 3 })
+    expect((await importFolder(url, newer)).records).toEqual({ read: 1, written: 1, kept: 0, removed: 0 })
+    expect((await importFolder(url, older)).records).toEqual({ read: 4, written: 0, kept: 3, removed: 0 })
     expect(Object.fromEntries(await notes(store).all())).toEqual({ both: 'newer', changed: 'live', only: 'older' })
+  })
+
+  it('removes what a folder has deleted since a trial import, but nothing of a console or of a folder’s twin', async () => {
+    const [folder, twin] = [newFolder(), newFolder()]
+    const files = openFileStore(folder)
+    await record(files, 'common')
+    cpSync(folder, twin, { recursive: true })
+    await record(openFileStore(twin), 'only-in-twin')
+    await notes(openFileStore(twin)).put('twin’s', 'kept')
+    for (const key of ['stays', 'withdrawn', 'edited']) await notes(files).put(key, 'trial')
+    for (const one of [folder, twin]) {
+      utimesSync(join(one, 'notes.json'), 1, 1)
+      await importFolder(url, one)
+    }
+    await notes(store).put('edited', 'live')
+    await record(files, 'later')
+    for (const key of ['withdrawn', 'edited']) await notes(files).delete(key)
+    expect((await importFolder(url, folder)).records).toEqual({ read: 1, written: 0, kept: 0, removed: 1 })
+    expect((await importFolder(url, folder)).records.removed).toBe(0)
+    expect(Object.fromEntries(await notes(store).all())).toEqual({ stays: 'trial', edited: 'live', 'twin’s': 'kept' })
+  })
+
+  it.each([
+    ['CR alone', (text) => text.replaceAll('\n', '\r')],
+    ['UTF-16 without a mark', (text) => Buffer.from(text, 'utf16le')],
+    ['a CRLF across two reads', (text) => text.replace(/^.*\n/, (line) => `${line.trim().padEnd(65_535)}\r\n`)],
+  ])('reads a journal with %s as the clean one', async (_, save) => {
+    const folder = newFolder()
+    const journal = join(folder, 'journal.jsonl')
+    for (const id of ['a', 'b']) await record(openFileStore(folder), id)
+    writeFileSync(journal, save(`${readFileSync(journal, 'utf8')}torn`))
+    expect((await importFolder(url, folder)).damaged).toMatchObject([{ line: 5 }])
+    expect((await readWhole(store)).statuses).toEqual(['b done', 'a done'])
+  })
+
+  it('leaves out only what is too long for an index', async () => {
+    const folder = newFolder()
+    const [files, long] = [openFileStore(folder), randomBytes(3000).toString('hex')]
+    await files.journal.begin(intentOf('long', { account: { ...ACCOUNT, endpoint: long } }))
+    await record(files, 'a')
+    for (const key of [long, 'short']) await notes(files).put(key, 'value')
+    expect((await importFolder(url, folder)).damaged.map(({ file }) => file)).toEqual(['journal.jsonl', 'notes.json'])
+    expect([(await readWhole(store)).statuses, [...(await notes(store).all()).keys()]]).toEqual([['a done'], ['short']])
   })
 
   it('names what is damaged, and reads the rest from UTF-16 with CRLF', async () => {
@@ -99,10 +143,10 @@ describe.skipIf(!hasPostgres)('importing a data folder', () => {
     writeFileSync(journal, `\ufeff${readFileSync(journal, 'utf8').replaceAll('\n', '\r\n')}`, 'utf16le')
     writeFileSync(join(folder, 'notes.json'), '{"version":1,"acc')
     const { damaged } = await importFolder(url, folder)
-    expect(damaged.map(({ file, line }) => [file, line])).toEqual([
-      ['journal.jsonl', 1],
-      ['journal.jsonl', 2],
-      ['notes.json', undefined],
+    expect(damaged.map(({ file, line, reason }) => [file, line, reason])).toEqual([
+      ['journal.jsonl', 1, expect.stringContaining('intent is missing')],
+      ['journal.jsonl', 2, expect.stringContaining('not JSON')],
+      ['notes.json', undefined, expect.stringContaining('file of records')],
     ])
     expect((await readWhole(store)).statuses).toEqual(['Zürich done'])
   })

@@ -13,24 +13,32 @@ const JOURNAL = 'journal.jsonl'
 const STATEMENT_MS = 10 * 60_000
 const BATCH_LINES = 1000
 const BATCH_CHARACTERS = 4_000_000
-const LONGEST_ID = 200
+/** An index takes rows of about 2,700 bytes. */
+const MOST_KEY_BYTES = 2400
 /** Keeps a position within what a number holds exactly. */
 const LATEST_MS = Date.UTC(2200, 0)
 
 interface ImportReport {
   entries: { read: number; added: number }
-  /** `kept`: the database has a different value or a deletion that is newer. */
-  records: { read: number; written: number; kept: number }
+  /** `kept`: the database has a different value or a deletion that is newer. `removed`: gone from the folder. */
+  records: { read: number; written: number; kept: number; removed: number }
   damaged: { file: string; line?: number; reason: string }[]
 }
 
-/** An editor on Windows may have saved the file again as UTF-16. */
+const isTooLong = (...columns: string[]): boolean => Buffer.byteLength(columns.join('')) > MOST_KEY_BYTES
+
+/** These files begin with an ASCII character, so UTF-16 shows even without its mark. */
+const encodingOf = ([first, second]: Buffer): string =>
+  first === 0xff || (first && second === 0) ? 'utf-16le' : first === 0xfe || (!first && second) ? 'utf-16be' : 'utf-8'
+
+/** An editor may have saved the file again, as UTF-16 or with other line ends. */
 async function* linesOf(file: string): AsyncIterable<string> {
   let decoder: TextDecoder | undefined
-  let unfinished = ''
+  let [unfinished, wasCr] = ['', false]
   for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
-    decoder ??= new TextDecoder({ fffe: 'utf-16le', feff: 'utf-16be' }[chunk.toString('hex', 0, 2)])
-    const lines = decoder.decode(chunk, { stream: true }).split('\n')
+    const text = (decoder ??= new TextDecoder(encodingOf(chunk))).decode(chunk, { stream: true })
+    const lines = (wasCr ? text.replace(/^\n/, '') : text).split(/\r\n?|\n/)
+    wasCr = text.endsWith('\r')
     lines[0] = unfinished + lines[0]
     unfinished = lines.pop()!
     yield* lines
@@ -38,10 +46,20 @@ async function* linesOf(file: string): AsyncIterable<string> {
   yield unfinished + (decoder?.decode() ?? '')
 }
 
-/** Into a table of this transaction, because an entry's lines may be far apart, and the journal larger than memory. */
+function faultOf(line: string): string {
+  try {
+    JSON.parse(line)
+    return 'It is JSON, but not an intent or an outcome of version 1.'
+  } catch {
+    return 'It is cut short, or is not JSON. A journal has one whole object on each line.'
+  }
+}
+
+/** The journal goes here first, because an entry's lines may be far apart, and the whole larger than memory. */
+const LINES = `create temporary table lines
+  (number integer, id text, body text, account text, position bigint, ended_at text) on commit drop`
+
 async function stageJournal(session: Session, file: string, { damaged }: ImportReport): Promise<void> {
-  await session.query(`create temporary table lines
-    (number integer, id text, body text, account text, position bigint, ended_at text) on commit drop`)
   let batch: unknown[][] = []
   let [number, position, characters] = [0, 0, 0]
   async function flush(): Promise<void> {
@@ -55,15 +73,16 @@ async function stageJournal(session: Session, file: string, { damaged }: ImportR
     number++
     if (!text.trim()) continue
     const line = parseLine(text)
-    if (!line || line.id.length > LONGEST_ID) {
-      damaged.push({ file: JOURNAL, line: number, reason: 'It is not a whole line of a version 1 journal.' })
+    const account = line?.type === 'intent' ? toColumn(keyOfAccount(line.account)) : ''
+    if (!line || isTooLong(account, toColumn(line.id))) {
+      damaged.push({ file: JOURNAL, line: number, reason: line ? 'Its id or its account is too long.' : faultOf(text) })
       continue
     }
     const row = [number, toColumn(line.id), JSON.stringify({ ...line, type: undefined })]
     if (line.type === 'intent') {
       // By its time, but never before the line above it: a file's own order is surer than its clock.
       position = Math.max(position + 1, Math.min(Date.parse(line.at) || 0, LATEST_MS) * 1000)
-      batch.push([...row, toColumn(keyOfAccount(line.account)), position, null])
+      batch.push([...row, account, position, null])
     } else batch.push([...row, null, null, toColumn(String(line.endedAt ?? ''))])
     characters += text.length
     if (batch.length >= BATCH_LINES || characters > BATCH_CHARACTERS) await flush()
@@ -121,8 +140,10 @@ async function readRecords(file: string): Promise<{ account: string; key: string
 
 /** What a console wrote or deleted in the database always stays. Between folders, the file that was saved last wins. */
 async function importRecords(session: Session, folder: string, name: string, report: ImportReport): Promise<void> {
-  const records = await readRecords(join(folder, name))
-  if (!records) return void report.damaged.push({ file: name, reason: 'It is not a version 1 file of records.' })
+  const all = await readRecords(join(folder, name))
+  if (!all) return void report.damaged.push({ file: name, reason: 'It is not a version 1 file of records.' })
+  const records = all.filter(({ account, key }) => !isTooLong(account, key))
+  if (records.length < all.length) report.damaged.push({ file: name, reason: 'The key of a record is too long.' })
   const values = [
     toColumn(name.replace(/\.json$/, '')),
     ...(['account', 'key', 'value'] as const).map((column) => records.map((record) => record[column])),
@@ -134,13 +155,26 @@ async function importRecords(session: Session, folder: string, name: string, rep
     return (await session.query<{ count: number }>(sql, values))[0]!.count
   }
   const different = await countDifferent()
+  const withTime = [...values, (await stat(join(folder, name))).mtime]
   await session.query(
-    `insert into iamdeck_records as old (kind, account, key, value, file_saved_at)
-     select $1::text, account, key, value, $5::timestamptz from ${given}
-     on conflict (account, kind, key) do update set value = excluded.value, file_saved_at = excluded.file_saved_at
+    `insert into iamdeck_records as old (kind, account, key, value, file_saved_at, source)
+     select $1::text, account, key, value, $5::timestamptz,
+       (select id from lines where account is not null order by number desc limit 1) from ${given}
+     on conflict (account, kind, key) do update
+       set value = excluded.value, file_saved_at = excluded.file_saved_at, source = excluded.source
      where old.file_saved_at < excluded.file_saved_at`,
-    [...values, (await stat(join(folder, name))).mtime],
+    withTime,
   )
+  // A folder may be used further after a trial import. Its path does not tell it from another replica's, but its journal
+  // does: only the same folder holds the entry that was its last one then.
+  const removed = await session.query(
+    `update iamdeck_records stored set value = null, file_saved_at = $5
+     where kind = $1 and value is not null and file_saved_at < $5 and source in (select id from lines)
+       and not exists (select from ${given} where (given.account, given.key) = (stored.account, stored.key))
+     returning 1`,
+    withTime,
+  )
+  report.records.removed += removed.length
   const kept = await countDifferent()
   report.records.read += records.length
   report.records.written += different - kept
@@ -162,13 +196,14 @@ export async function importFolder(url: string, folder: string): Promise<ImportR
 
   const report: ImportReport = {
     entries: { read: 0, added: 0 },
-    records: { read: 0, written: 0, kept: 0 },
+    records: { read: 0, written: 0, kept: 0, removed: 0 },
     damaged: [],
   }
   try {
     const session = await database.session()
     await session.query('begin isolation level read committed')
     await session.query('select pg_advisory_xact_lock($1)', [session.keyOf('import')])
+    await session.query(LINES)
     if (names.includes(JOURNAL)) await importJournal(session, join(folder, JOURNAL), report)
     for (const name of recordFiles) await importRecords(session, folder, name, report)
     await session.query('commit')

@@ -1,8 +1,11 @@
 // What is particular to PostgreSQL. ../store.test.ts has what it shares with files.
+import { resolve } from 'node:path'
 import { inspect } from 'node:util'
-import { beforeEach, describe, expect, it, onTestFinished } from 'vitest'
+import pg from 'pg'
+import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { attempt } from '@/lib/aws/connection/errors'
 import { makeChange } from '@/lib/changes'
+import { journalAccount } from '@/lib/changes/engine/context'
 import { listOpenSets, readSet } from '@/lib/changes/engine/entries'
 import { BULK } from '@/lib/changes/engine/set-progress'
 import { goOn } from '@/lib/changes/engine/sets'
@@ -11,6 +14,8 @@ import { ended } from '@/lib/changes/testing/deck'
 import { emptySandboxForEachTest } from '@/lib/sandbox/testing/fixtures'
 import { openPostgresStore } from '.'
 import type { Store } from '../store'
+import { readAddress } from './address'
+import { Database } from './database'
 import { emptyDatabase, hasPostgres, relayTo, runSql, type Relay } from '../testing/database'
 import { inAnotherProcess, POSTGRES } from '../testing/forms'
 import { intentOf, outcomeOf, readWhole, record } from '../testing/samples'
@@ -26,10 +31,41 @@ it.each([
   'postgres://deck:12?hunter2@127.0.0.1/deck',
   'postgres://deck:12#hunter2@127.0.0.1/deck',
   'postgres://deck:hunter2%@127.0.0.1/deck',
+  'postgres://deck%3Ahunter2@127.0.0.1/deck',
+  'postgres://deck%3Ahunter2%40127.0.0.1/deck',
+  'postgres://127.0.0.1/deck&password=hunter2',
+  'postgres://127.0.0.1;password=hunter2',
+  'postgres://127.0.0.1/deck?user=deck;password=hunter2',
+  'postgres://127.0.0.1/deck?sslmode=hunter2',
+  'postgres://deck:hunter2@127.0.0.1/deck?sslrootcert=missing.pem',
 ])('refuses %s without quoting it', async (url) => {
   const error = await (async () => openPostgresStore(url))().catch((thrown: Error) => thrown)
   expect(inspect(error)).toContain('IAMDECK_DATABASE_URL')
   expect(inspect(error)).not.toContain('hunter2')
+})
+
+it.each([
+  ['', { ssl: false }],
+  ['?sslmode=disable', { ssl: false }],
+  ['?sslmode=no-verify', { ssl: { rejectUnauthorized: false } }],
+  ['?sslmode=require', { ssl: {} }],
+  ['?sslrootcert=system', { ssl: {} }],
+  ['?options=-c search_path%3Da', { options: '-c search_path=a' }],
+  ['?host=/run/postgresql', { host: '/run/postgresql' }],
+])('gives the driver what %j means', (query, expected) => {
+  const { url } = readAddress(`postgres://deck:a b%2F@${query.includes('host') ? '' : '127.0.0.1'}/deck${query}`)
+  const { connectionParameters: given } = new pg.Client(url)
+  expect([given.password, ...Object.keys(expected).map((name) => given[name])]).toEqual([
+    'a b/',
+    ...Object.values(expected),
+  ])
+})
+
+it('checks certificates whatever the driver makes of `require`, and finds their files from any folder', () => {
+  const { searchParams } = new URL(
+    readAddress('postgres://127.0.0.1/deck?sslmode=require&sslrootcert=package.json').url,
+  )
+  expect(Object.fromEntries(searchParams)).toEqual({ sslmode: 'verify-full', sslrootcert: resolve('package.json') })
 })
 
 describe.skipIf(!hasPostgres)('on a server', () => {
@@ -63,7 +99,7 @@ describe.skipIf(!hasPostgres)('on a server', () => {
     await nextLines()
     for (const other of others) other.endInput()
     expect([await nextLines(), await nextLines()]).toEqual([Array(3).fill('written'), Array(3).fill(undefined)])
-    expect(await runSql(url, 'select version from iamdeck_schema')).toEqual([{ version: 1 }])
+    expect(await runSql(url, 'select version from iamdeck_schema')).toEqual([{ version: 2 }])
     expect((await ours.deploymentRecords('started').all()).size).toBe(3)
   })
 
@@ -72,6 +108,40 @@ describe.skipIf(!hasPostgres)('on a server', () => {
     await runSql(url, 'update iamdeck_schema set version = 99')
     await expect(record(theirs, 'b')).rejects.toThrow(/version 99.*Upgrade IAM Deck/)
     await expect.poll(() => readWhole(ours).catch(String), PATIENT).toMatch('version 99')
+  })
+
+  it('migrates an earlier schema, and keeps its rows', async () => {
+    await record(ours, 'a')
+    await runSql(url, 'alter table iamdeck_records drop column source; update iamdeck_schema set version = 1')
+    expect((await readWhole(theirs)).statuses).toEqual(['a done'])
+    expect(await runSql(url, 'select source from iamdeck_records')).toEqual([])
+  })
+
+  it('leaves no lock and no write behind when the server holds a statement up', async () => {
+    const [impatient, blocker] = [new Database(url, 1000), new pg.Client(url)]
+    onTestFinished(() => Promise.all([impatient.close(), blocker.end()]))
+    await Promise.all([readWhole(theirs), blocker.connect()])
+    await blocker.query('begin; lock table iamdeck_records')
+    // On a busy machine its short limit may end a first try.
+    const session = await vi.waitFor(async () => {
+      const one = await impatient.session()
+      return one.query('select pg_advisory_lock($1)', [one.keyOf('lock a')]).then(() => one)
+    }, PATIENT)
+    const insert = `insert into iamdeck_records (account, kind, key, value) values ('deployment', 'late', $1, '1')`
+    const writes = [session.query(insert, ['session']), impatient.query(insert, ['pool'])]
+    await Promise.all(writes.map((write) => expect(write).rejects.toMatchObject(AWAY)))
+    const waiting = `select from pg_locks where relation = 'iamdeck_records'::regclass and not granted`
+    await expect.poll(() => runSql(url, waiting), PATIENT).toEqual([])
+    await theirs.locks.hold('a', () => blocker.query('commit'))
+    expect(await theirs.deploymentRecords('late').all()).toEqual(new Map())
+  })
+
+  it('calls a change failed whose intent was kept although the reply was lost', async () => {
+    await record(ours, 'connected')
+    relay.cutAtReplyTo('lost-reply')
+    await expect(ours.journal.begin(intentOf('lost-reply'))).rejects.toMatchObject(AWAY)
+    relay.mend()
+    await expect.poll(async () => (await readWhole(theirs)).statuses[0], PATIENT).toBe('lost-reply failed')
   })
 
   it('keeps the password out of what the server says', async () => {
@@ -170,6 +240,22 @@ describe.skipIf(!hasPostgres)('on a server', () => {
     const { setId } = await makeChange(on(ours), THREE)
     await finishElsewhere()
     expect(ends).not.toContain(setId)
+  })
+
+  it('gives a new key’s secret although the database goes away during the call', async () => {
+    await sandbox.iam.createUser({ UserName: 'ada' })
+    const begin = ours.journal.begin.bind(ours.journal)
+    ours.journal.begin = (intent) => begin(intent).then(relay.cut)
+    const { output, warning } = await makeChange(on(ours), {
+      kind: 'key.create',
+      input: { userName: 'ada', seenKeyIds: [] },
+    })
+    expect([output.secret.length, warning]).toEqual([40, expect.stringContaining('until the database is back')])
+    relay.mend()
+    const account = await journalAccount(on(theirs).connection)
+    await expect
+      .poll(async () => (await readWhole(theirs, account)).entries, PATIENT)
+      .toMatchObject([{ status: 'done', undo: { input: { keyId: output.id } } }])
   })
 
   it('lets two processes make one key between them, and stores no secret', async () => {

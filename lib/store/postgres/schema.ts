@@ -24,6 +24,8 @@ const MIGRATIONS = [
      primary key (account, kind, key)
    );
    create index iamdeck_records_present on iamdeck_records (account, kind) where value is not null`,
+  // On an imported record: the id of the last entry in its folder's journal at that time.
+  'alter table iamdeck_records add column source text',
 ]
 
 /** Any string as a column can hold it. Most strings stay as they are. */
