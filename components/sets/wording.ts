@@ -15,7 +15,7 @@ export function describeProgress({ state, done, total }: SetProgress): string {
 }
 
 const VERBS =
-  'Activate Add Attach Change Contain Create Deactivate Delete Describe Detach Finish Lift Move Reactivate Remove Rename Replace Restore Revoke Save Suspend Upload'.split(
+  'Accept Activate Add Attach Change Contain Create Deactivate Delete Describe Detach End Extend Finish Lift Match Move Reactivate Remove Rename Replace Restore Revoke Save Suspend Upload'.split(
     ' ',
   )
 const PRESENT = new Map(VERBS.map((verb) => [verb.replace(/e?$/, 'ed'), verb]))
@@ -23,6 +23,9 @@ const PRESENT = new Map(VERBS.map((verb) => [verb.replace(/e?$/, 'ed'), verb]))
   .set('Copied', 'Copy')
   .set('Made', 'Make')
   .set('Gave', 'Give')
+  .set('Chose', 'Choose')
+  .set('Stopped', 'Stop')
+  .set('Withdrew', 'Withdraw')
 
 /** Turns "Deleted user ann" into "Delete user ann", for what has not happened yet. */
 export const asTask = (summary: string): string => summary.replace(/^\w+/, (verb) => PRESENT.get(verb) ?? verb)
