@@ -15,13 +15,14 @@ export interface DialogProps {
   children?: ReactNode
 }
 
-/** Notes where the focus is, and gives the way back to it. If its row has gone by then, its section's heading stands in. */
+/** Notes where the focus is, and gives the way back to it. If that has gone by then, the nearest heading stands in. */
 function wayBack(): () => void {
   const opener = document.activeElement
   const heading = opener?.closest('section, main')?.querySelector<HTMLElement>('h1, h2')
   return () => {
     if (opener instanceof HTMLElement && opener.isConnected) opener.focus()
-    else if (document.activeElement === document.body) heading?.focus({ preventScroll: true })
+    else if (document.activeElement === document.body)
+      (heading?.isConnected ? heading : document.querySelector('h1'))?.focus({ preventScroll: true })
   }
 }
 
@@ -34,6 +35,7 @@ export function Dialog({ title, description, wide, onClose, children }: DialogPr
         <Radix.Overlay className="fixed inset-0 z-40 overflow-y-auto bg-scrim p-2 max-md:scroll-pb-20 md:px-3 md:py-[8vh]">
           <Radix.Content
             {...(description ? {} : { 'aria-describedby': undefined })}
+            data-dialog
             onInteractOutside={(event) => event.preventDefault()}
             onCloseAutoFocus={goBack}
             className={clsx(
