@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query'
-import type { ReactNode } from 'react'
+import { useRef, type ReactNode } from 'react'
 import { endSessions } from '@/app/[account]/actions'
 import { useAccount } from '@/components/data/account'
 import { DialogButton } from '@/components/data/dialog-button'
@@ -17,28 +17,33 @@ import type { SignedInPerson } from '@/lib/model/sessions'
 
 function EndDialog({ name, onClose }: { name: string; onClose: () => void }): ReactNode {
   const isOwn = useAccount().member === name
-  const ending = useWrite(endSessions, { onDone: onClose })
+  const signingOut = useRef<HTMLFormElement>(null)
+  // Without a session every part of this page would fail, so it is left for the one that says so.
+  const ending = useWrite(endSessions, { onDone: () => (isOwn ? signingOut.current?.submit() : onClose()) })
   return (
-    <FormDialog
-      title={`End the sessions of ${name}?`}
-      submitLabel="End sessions"
-      danger
-      onClose={onClose}
-      onSubmit={() => ending.run({ name })}
-      {...submission(ending)}
-    >
-      <p>
-        {isOwn
-          ? 'You are signed out of this console in every browser, this one too.'
-          : 'They are signed out of this console in every browser.'}{' '}
-        A change that is already running goes on.
-      </p>
-      {!isOwn && (
-        <Notice tone="warn" title="They can sign in again.">
-          <p>To keep them out, first disable them at your identity provider, or take them out of their groups.</p>
-        </Notice>
-      )}
-    </FormDialog>
+    <>
+      <form ref={signingOut} hidden method="post" action="/auth/sign-out" />
+      <FormDialog
+        title={`End the sessions of ${name}?`}
+        submitLabel="End sessions"
+        danger
+        onClose={onClose}
+        onSubmit={() => ending.run({ name })}
+        {...submission(ending)}
+      >
+        <p>
+          {isOwn
+            ? 'You are signed out of this console in every browser, this one too.'
+            : 'They are signed out of this console in every browser.'}{' '}
+          A change that is already running goes on.
+        </p>
+        {!isOwn && (
+          <Notice tone="warn" title="They can sign in again.">
+            <p>To keep them out, first disable them at your identity provider, or take them out of their groups.</p>
+          </Notice>
+        )}
+      </FormDialog>
+    </>
   )
 }
 

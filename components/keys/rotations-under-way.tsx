@@ -42,7 +42,10 @@ export function RotationsUnderWay({ keys, onNotes }: RotationsProps): ReactNode 
     return () => onNotes({})
   }, [data, onNotes])
 
-  if (error) return <p className="text-warn">Where the rotations stand could not be read. {error.problem.message}</p>
+  if (error) {
+    const look = error.problem.kind === 'store-away' ? 'text-xs wrap-anywhere text-muted' : 'text-warn'
+    return <p className={look}>Where the rotations stand could not be read. {error.problem.message}</p>
+  }
   if (!data?.length) return null
   return (
     <Section title="Rotations under way">
