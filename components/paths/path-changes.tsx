@@ -11,9 +11,10 @@ import { PathDrawing } from './path-drawing'
 
 const AT_FIRST = 3
 
-function sentenceOf({ outcome, people, fromOutside, steps }: PathChange): string {
+function sentenceOf({ outcome, people, fromOutside, steps }: PathChange, isHandedOver = false): string {
   const isOne = sizeOf(people) === 1
   const ours = isOne ? people.named[0]!.name : describePeople(people)
+  if (outcome === 'promoted' && isHandedOver) return `${ours} ${isOne ? 'is an administrator' : 'are administrators'}.`
   if (outcome === 'promoted') return `${ours} ${isOne ? 'becomes an administrator' : 'become administrators'}.`
   const who = fromOutside ? `From outside, ${describeParty(steps[0]!.from)}` : ours
   const can = outcome === 'closed' ? 'can no longer' : steps.some(({ dependsOn }) => dependsOn) ? 'may' : 'can'
@@ -23,15 +24,27 @@ function sentenceOf({ outcome, people, fromOutside, steps }: PathChange): string
   return `${who} ${can}${still} ${what}${fromOutside ? `, through ${ours}` : ''}.`
 }
 
-function Change({ change, isOpen, showAll }: { change: PathChange; isOpen: boolean; showAll: () => void }): ReactNode {
+interface Common {
+  showAll: () => void
+  /** The change gives a way in to people who have these paths already. */
+  isHandedOver?: boolean
+}
+
+function Change({
+  change,
+  isOpen,
+  showAll,
+  isHandedOver,
+}: Common & { change: PathChange; isOpen: boolean }): ReactNode {
   const { people, steps } = change
-  if (steps.length === 0 && sizeOf(people) === 1) return <li className="pl-4.5">{sentenceOf(change)}</li>
+  const sentence = sentenceOf(change, isHandedOver)
+  if (steps.length === 0 && sizeOf(people) === 1) return <li className="pl-4.5">{sentence}</li>
   return (
     <li>
       <details open={isOpen} className="group/path">
         <summary className="flex min-h-6 cursor-pointer list-none items-start gap-1 rounded py-0.5">
           <ChevronRight aria-hidden className="mt-0.75 size-3.5 shrink-0 text-muted group-open/path:rotate-90" />
-          {sentenceOf(change)}
+          {sentence}
         </summary>
         <div className="my-1 space-y-2 rounded-md border bg-raised p-2.5">
           {sizeOf(people) > 1 && <Names label="Who" people={people} onShowAll={showAll} />}
@@ -42,24 +55,23 @@ function Change({ change, isOpen, showAll }: { change: PathChange; isOpen: boole
   )
 }
 
-interface ChangesProps {
+interface ChangesProps extends Common {
   label: string
   changes: PathChange[]
-  showAll: () => void
 }
 
-function Changes({ label, changes, showAll }: ChangesProps): ReactNode {
+function Changes({ label, changes, ...common }: ChangesProps): ReactNode {
   const [all, setAll] = useState(false)
   const shown = all ? changes : changes.slice(0, AT_FIRST)
   return (
     <>
       <ul aria-label={label}>
         {shown.map((change, at) => (
-          <Change key={at} change={change} isOpen={at === 0 && change.outcome === 'opened'} showAll={showAll} />
+          <Change key={at} change={change} isOpen={at === 0 && change.outcome === 'opened'} {...common} />
         ))}
       </ul>
       {shown.length < changes.length && (
-        <button type="button" className="link" onClick={() => (setAll(true), showAll())}>
+        <button type="button" className="link" onClick={() => (setAll(true), common.showAll())}>
           Show the others
         </button>
       )}
@@ -84,13 +96,7 @@ const NOTICES = [
 ] as const
 
 /** In a preview: the paths that the change opens and closes. */
-export function PathChanges({
-  preview: { paths, pathCount },
-  showAll,
-}: {
-  preview: Preview
-  showAll: () => void
-}): ReactNode {
+export function PathChanges({ preview: { paths, pathCount }, ...common }: Common & { preview: Preview }): ReactNode {
   return (
     <>
       {NOTICES.map(({ outcomes, tone, title, label }) => {
@@ -100,7 +106,7 @@ export function PathChanges({
         return (
           changes.length > 0 && (
             <Notice key={label} tone={tone} title={isPromotion ? 'This gives administrator access.' : title}>
-              <Changes label={label} changes={changes} showAll={showAll} />
+              <Changes label={label} changes={changes} {...common} />
               {unlisted > 0 && (
                 <p className="text-xs text-muted">
                   {unlisted.toLocaleString('en')} more paths change, and are not listed.

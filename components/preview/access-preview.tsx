@@ -9,7 +9,7 @@ import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import { Time } from '@/components/ui/time'
 import { describeGuardrail } from '@/lib/model/organization'
-import type { Preview } from '@/lib/model/preview'
+import { changesNothing, type Preview } from '@/lib/model/preview'
 import { describeLacking } from '@/lib/model/problem'
 import { EndingWarnings } from './ending-warnings'
 import { Line } from './line'
@@ -17,10 +17,11 @@ import { InUse, UnusedActions } from './replay'
 import { hasRefusedCalls } from './replay-consent'
 import type { Previewing } from './use-preview'
 import { LockOutWarning } from './warnings'
-import { describeNoChange } from './wording'
+import { describeNoChange, verbOfHolding } from './wording'
 
 const AT_FIRST = 4
 const REFUSED_AT_FIRST = 2
+const NOTHING_HELD = { title: 'Nothing for now.', detail: 'Whatever is granted later is handed over too.' }
 
 function Tally({ preview: { tally, about, lineCount } }: { preview: Preview }): ReactNode {
   if (about === 'future' && lineCount > 0)
@@ -46,11 +47,17 @@ function Tally({ preview: { tally, about, lineCount } }: { preview: Preview }): 
   )
 }
 
-function Lines({ preview, showAll }: { preview: Preview; showAll: () => void }): ReactNode {
+interface LinesProps {
+  preview: Preview
+  showAll: () => void
+  isHandedOver?: boolean
+}
+
+function Lines({ preview, showAll, isHandedOver }: LinesProps): ReactNode {
   const [all, setAll] = useState(false)
   const { lines, lineCount } = preview
   if (lineCount === 0) {
-    const { title, detail } = describeNoChange(preview)
+    const { title, detail } = isHandedOver && changesNothing(preview) ? NOTHING_HELD : describeNoChange(preview)
     return (
       <p className="flex gap-2.5 p-3">
         <Equal aria-hidden className="size-5 shrink-0 rounded-full bg-hover p-0.75 text-muted" />
@@ -70,7 +77,7 @@ function Lines({ preview, showAll }: { preview: Preview; showAll: () => void }):
     <>
       <ul aria-label="Gained and lost" className="divide-y">
         {shown.map((line, at) => (
-          <Line key={at} line={line} onShowAll={showAll} />
+          <Line key={at} line={line} verb={isHandedOver ? verbOfHolding(line) : undefined} onShowAll={showAll} />
         ))}
       </ul>
       {rest > 0 && (
@@ -149,12 +156,15 @@ interface AccessPreviewProps extends Previewing {
   title?: string
   /** For someone who only looks on, and so has no warning to accept. */
   withoutTicks?: boolean
+  /** The gains are what someone can do already, to whom the change gives a way in. */
+  isHandedOver?: boolean
 }
 
 /** Who gains and loses what through a change that has not been made yet. */
 export function AccessPreview({
   title = 'Effect on access',
   withoutTicks,
+  isHandedOver,
   ...previewing
 }: AccessPreviewProps): ReactNode {
   const { idle, isRefused, preview, problem, showAll, retry, callsConsent, ...consent } = previewing
@@ -196,18 +206,18 @@ export function AccessPreview({
         </Notice>
       )}
       {preview && <EndingWarnings preview={preview} />}
-      {preview && <PathChanges preview={preview} showAll={showAll} />}
+      {preview && <PathChanges preview={preview} showAll={showAll} isHandedOver={isHandedOver} />}
       <div className="divide-y overflow-hidden rounded-lg border">
         <div
           aria-live="polite"
           className="flex min-h-10 flex-wrap items-center justify-between gap-2 bg-sunken px-3 py-2"
         >
           <h3 className="font-semibold">{title}</h3>
-          {preview && <Tally preview={preview} />}
+          {preview && !isHandedOver && <Tally preview={preview} />}
         </div>
         {preview ? (
           <>
-            <Lines preview={preview} showAll={showAll} />
+            <Lines preview={preview} showAll={showAll} isHandedOver={isHandedOver} />
             <Refused preview={preview} showAll={showAll} />
             {replay && !isInUse && <UnusedActions replay={replay} />}
             <Unseen preview={preview} />

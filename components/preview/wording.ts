@@ -28,6 +28,10 @@ export function verbOf({ people, principal, direction, undecided, refusedBy }: P
   return isPlural ? verb : `${verb}s`
 }
 
+/** For access that is handed over with a key or a password, which its holder has already. */
+export const verbOfHolding = ({ people, undecided }: PreviewLine): string =>
+  undecided ? 'may have' : people && sizeOf(people) > 1 ? 'have' : 'has'
+
 export function whyRefused(direction: PreviewLine['direction'], by: GuardrailName): string {
   const gained = direction === 'gained'
   if (by.name === undefined) return `No SCP attached to ${describeLevel(by.level)} ${gained ? 'allows' : 'allowed'} it.`

@@ -9,12 +9,15 @@ import { useAccount } from '@/components/data/account'
 import { callAction } from '@/components/data/call-action'
 import { ProblemNotice } from '@/components/data/problem-notice'
 import { asTask } from '@/components/sets/wording'
+import { Button } from '@/components/ui/button'
 import { FormDialog } from '@/components/ui/form-dialog'
 import { Notice } from '@/components/ui/notice'
 import type { Problem } from '@/lib/model/problem'
 import { NoteField } from './note-field'
-import { requestsKey } from './use-requests'
+import { askedBefore } from './standing'
+import { requestsKey, useRequests } from './use-requests'
 import { WhyList } from './why-list'
+import { titleOf } from './wording'
 
 export type NeededApproval = NonNullable<Problem['approval']>
 
@@ -33,6 +36,7 @@ export function AskDialog({ approval: { subject, summary, why, done }, onClose }
   const [reason, setReason] = useState('')
   const [state, setState] = useState<{ busy?: boolean; problem?: Problem }>({})
   const sending = useRef(false)
+  const earlier = askedBefore(useRequests().data ?? [], subject, account)
 
   async function send(): Promise<void> {
     if (sending.current) return
@@ -46,7 +50,7 @@ export function AskDialog({ approval: { subject, summary, why, done }, onClose }
     }
     const { output, warning } = result.value
     toast.info('Your request waits for approval.', {
-      description: warning ?? asTask(summary),
+      description: warning ?? titleOf(output),
       action: { label: 'Open', onClick: () => router.push(account.paths.request(output.id)) },
       duration: SENT_MS,
     })
@@ -65,6 +69,19 @@ export function AskDialog({ approval: { subject, summary, why, done }, onClose }
       onClose={() => onClose()}
     >
       {done && <Notice tone="good" title={done} />}
+      {earlier && !state.busy && (
+        <Notice
+          tone="warn"
+          title="You have asked for this already."
+          action={
+            <Button size="sm" onClick={() => (onClose(true), router.push(account.paths.request(earlier.id)))}>
+              Open that request
+            </Button>
+          }
+        >
+          {earlier.status === 'approved' ? 'It is approved, and ready to collect.' : 'It still waits for approval.'}
+        </Notice>
+      )}
       <div className="space-y-2 rounded-lg border bg-sunken px-3 py-2.5">
         <p className="font-medium wrap-anywhere">{asTask(summary)}</p>
         <WhyList why={why} />

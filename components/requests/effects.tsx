@@ -30,6 +30,7 @@ export function Effects({ review: { preview, handsOver, unreadable }, consents, 
           {...WHOLE}
           {...consents}
           withoutTicks
+          isHandedOver
           title={`Access that is handed over: all that ${handsOver.names.join(', ')} can do`}
           preview={handsOver.preview}
         />

@@ -3,10 +3,40 @@
 import type { ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
 import { ProblemNotice } from '@/components/data/problem-notice'
+import { useSet } from '@/components/sets/use-set'
+import type { Tone } from '@/components/ui/badge'
 import { ButtonLink } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
+import type { SetProgress } from '@/lib/model/journal'
 import type { RequestDetail } from '@/lib/model/requests'
 import { isOwn } from './standing'
+
+const ENDS: Record<SetProgress['state'] | 'unread', { words: string; tone: Tone }> = {
+  unread: { words: 'and started', tone: 'neutral' },
+  running: { words: 'and being made', tone: 'accent' },
+  done: { words: 'and made', tone: 'good' },
+  stopped: { words: 'but it stopped before its end', tone: 'warn' },
+  interrupted: { words: 'but it was interrupted', tone: 'warn' },
+}
+
+function Approved({ by, end }: { by?: string; end: keyof typeof ENDS }): ReactNode {
+  const { paths } = useAccount()
+  return (
+    <Notice
+      tone={ENDS[end].tone}
+      title={`Approved by ${by}, ${ENDS[end].words}.`}
+      action={
+        <ButtonLink size="sm" href={paths.list('activity')}>
+          Open Activity
+        </ButtonLink>
+      }
+    />
+  )
+}
+
+function ApprovedSet({ by, id }: { by?: string; id: string }): ReactNode {
+  return <Approved by={by} end={useSet(id).data?.set.state ?? 'unread'} />
+}
 
 /** Where a request stands, at the head of its page. One that simply waits needs no words. */
 export function Outcome({ request }: { request: RequestDetail }): ReactNode {
@@ -40,19 +70,9 @@ export function Outcome({ request }: { request: RequestDetail }): ReactNode {
         </Notice>
       )
     case 'running':
-      return <Notice tone="accent" title={`Approved by ${decidedBy}, and being made.`} />
+      return <Approved by={decidedBy} end="running" />
     case 'done':
-      return (
-        <Notice
-          tone={setId ? 'neutral' : 'good'}
-          title={`Approved by ${decidedBy}, and ${setId ? 'started' : 'made'}.`}
-          action={
-            <ButtonLink size="sm" href={account.paths.list('activity')}>
-              Open Activity
-            </ButtonLink>
-          }
-        />
-      )
+      return setId ? <ApprovedSet by={decidedBy} id={setId} /> : <Approved by={decidedBy} end="done" />
     case 'failed':
       return <ProblemNotice problem={problem} lead="It was approved, but did not go through." />
     case 'declined':

@@ -1,7 +1,7 @@
 'use client'
 
 import { useQueryClient } from '@tanstack/react-query'
-import { useEffect, useState, type ReactNode } from 'react'
+import { useEffect, useRef, useState, type ReactNode } from 'react'
 import { approveRequest } from '@/app/[account]/actions'
 import { useAccount } from '@/components/data/account'
 import { currentOf, Loaded } from '@/components/data/loaded'
@@ -9,7 +9,6 @@ import { ProblemNotice } from '@/components/data/problem-notice'
 import { useRead } from '@/components/data/use-read'
 import { useWrite } from '@/components/data/use-write'
 import { useConsents } from '@/components/preview/use-preview'
-import { asTask } from '@/components/sets/wording'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import { Page, Section } from '@/components/ui/page'
@@ -27,6 +26,7 @@ import { StatusBadge } from './status-badge'
 import { requestsKey, useRequests } from './use-requests'
 import { WhatIsDone } from './what-is-done'
 import { WhyList } from './why-list'
+import { describeTarget, titleOf, whatComesNext } from './wording'
 
 function Facts({ request }: { request: RequestDetail }): ReactNode {
   const { requester, askedAt, expiresAt, target, reason, decidedBy, review } = request
@@ -39,9 +39,7 @@ function Facts({ request }: { request: RequestDetail }): ReactNode {
       <Property label="When">
         <Time at={askedAt} />
       </Property>
-      <Property label="Concerns">
-        {target.type} {target.name}
-      </Property>
+      <Property label="Concerns">{describeTarget(target)}</Property>
       {isOpen(request) ? (
         <Property label="Expires">
           <Time at={expiresAt} />
@@ -59,6 +57,15 @@ function Facts({ request }: { request: RequestDetail }): ReactNode {
   )
 }
 
+/** A decision takes its own button away. The focus then goes to the head of the page, where the outcome is. */
+function useFocusOnOutcome(status: RequestDetail['status']): void {
+  const last = useRef(status)
+  useEffect(() => {
+    if (last.current !== status && document.activeElement === document.body) document.querySelector('h1')?.focus()
+    last.current = status
+  }, [status])
+}
+
 function Request({ request }: { request: RequestDetail }): ReactNode {
   const account = useAccount()
   const { id, status, review, obstacle } = request
@@ -74,6 +81,8 @@ function Request({ request }: { request: RequestDetail }): ReactNode {
     refusal ??
     (!review || obstacle ? 'It cannot be made as the account is now.' : undefined) ??
     (isUnseen ? 'The account has changed. Confirm that you have read the new preview.' : consents.blocker)
+  const nextWords = useRef<HTMLParagraphElement>(null)
+  useFocusOnOutcome(status)
   const setId = request.setId ?? approving.setId
   const isToldOtherwise = status !== 'pending' || (approving.problem?.kind === 'changed' && (isUnseen || obstacle))
   return (
@@ -90,7 +99,7 @@ function Request({ request }: { request: RequestDetail }): ReactNode {
               tone="warn"
               title="The account has changed since you opened this page."
               action={
-                <Button size="sm" onClick={() => see(review.digest)}>
+                <Button size="sm" onClick={() => (see(review.digest), nextWords.current?.focus())}>
                   I have read it again
                 </Button>
               }
@@ -100,13 +109,8 @@ function Request({ request }: { request: RequestDetail }): ReactNode {
           )}
           {!isToldOtherwise && <ProblemNotice problem={approving.problem} />}
           <div className="flex flex-wrap items-center gap-2 rounded-lg border bg-sunken px-3 py-2.5">
-            <p className="grow basis-72 wrap-anywhere text-muted">
-              {status === 'approved'
-                ? `Nothing is made until ${request.requester} collects it.`
-                : (refusal ??
-                  (request.isCollected
-                    ? `Once approved, it is made when ${request.requester} collects it. You never see its secret.`
-                    : 'Approving makes the change at once. Activity names you both.'))}
+            <p ref={nextWords} tabIndex={-1} className="grow basis-72 wrap-anywhere text-muted outline-none">
+              {whatComesNext(request, isOwn(request, account), refusal)}
             </p>
             {isOwn(request, account) ? <WithdrawButton id={id} /> : !refusal && <DeclineButton id={id} />}
             {status === 'pending' ? (
@@ -156,7 +160,7 @@ export function RequestScreen({ id }: { id: string }): ReactNode {
   const request = currentOf(reading)
   return (
     <Page
-      title={request ? asTask(request.summary) : 'Request'}
+      title={request ? titleOf(request) : 'Request'}
       parent={{ label: 'Requests', href: paths.list('requests') }}
       badges={request && <StatusBadge request={request} />}
     >

@@ -5,7 +5,6 @@
 import { useMemo, type ReactNode } from 'react'
 import { useAccount } from '@/components/data/account'
 import { Loaded } from '@/components/data/loaded'
-import { asTask } from '@/components/sets/wording'
 import { EntityLink } from '@/components/ui/entity-link'
 import { Page, Section } from '@/components/ui/page'
 import { EmptyState } from '@/components/ui/placeholders'
@@ -16,14 +15,15 @@ import type { ApprovalRequest } from '@/lib/model/requests'
 import { shelfOf } from './standing'
 import { StatusBadge } from './status-badge'
 import { useRequests } from './use-requests'
+import { titleOf } from './wording'
 
 const columnsOf = (paths: Paths): Column<ApprovalRequest>[] => [
   {
     id: 'what',
     header: 'What',
-    cell: ({ id, summary }) => (
-      <div title={asTask(summary)} className="truncate">
-        <EntityLink href={paths.request(id)}>{asTask(summary)}</EntityLink>
+    cell: (request) => (
+      <div title={titleOf(request)} className="truncate">
+        <EntityLink href={paths.request(request.id)}>{titleOf(request)}</EntityLink>
       </div>
     ),
     className: 'w-2/5 max-w-0 min-w-48',
@@ -31,7 +31,11 @@ const columnsOf = (paths: Paths): Column<ApprovalRequest>[] => [
   {
     id: 'reason',
     header: 'Reason',
-    cell: ({ reason }) => <div className="truncate">{reason}</div>,
+    cell: ({ reason }) => (
+      <div title={reason} className="truncate">
+        {reason}
+      </div>
+    ),
     className: 'w-1/4 max-w-0 text-muted',
   },
   { id: 'who', header: 'Asked by', cell: ({ requester }) => requester, className: 'text-muted' },

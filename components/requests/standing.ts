@@ -1,4 +1,5 @@
 import type { Account } from '@/components/data/account'
+import type { RequestSubject } from '@/lib/model/problem'
 import { isOpen, isSamePerson, type ApprovalRequest } from '@/lib/model/requests'
 
 type Person = Pick<Account, 'member' | 'rights'>
@@ -17,6 +18,14 @@ export const waitsFor = (request: Request, person: Person): boolean =>
   request.status === 'pending'
     ? !whyNotDecide(request, person)
     : request.status === 'approved' && isOwn(request, person)
+
+/** This person's open request for the very same change. No page but the list shows that one is waiting. */
+export const askedBefore = <One extends Request & { subject: RequestSubject }>(
+  requests: readonly One[],
+  subject: RequestSubject,
+  person: Person,
+): One | undefined =>
+  requests.find((one) => isOpen(one) && isOwn(one, person) && JSON.stringify(one.subject) === JSON.stringify(subject))
 
 /** Each request is on exactly one shelf. */
 export function shelfOf(request: Request, person: Person): 'waiting' | 'yours' | 'others' | 'decided' {

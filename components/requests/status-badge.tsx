@@ -6,15 +6,15 @@ const LOOKS: Record<RequestStatus, { label: string; tone: Tone }> = {
   pending: { label: 'Needs approval', tone: 'warn' },
   approved: { label: 'Ready to collect', tone: 'accent' },
   running: { label: 'In progress', tone: 'accent' },
-  done: { label: 'Done', tone: 'good' },
+  // Not "Done": a request knows only that its set was started. Its page says how far that got.
+  done: { label: 'Approved', tone: 'good' },
   failed: { label: 'Failed', tone: 'danger' },
   declined: { label: 'Declined', tone: 'neutral' },
   withdrawn: { label: 'Withdrawn', tone: 'neutral' },
   expired: { label: 'Expired', tone: 'neutral' },
 }
 
-export function StatusBadge({ request: { status, setId } }: { request: ApprovalRequest }): ReactNode {
+export function StatusBadge({ request: { status } }: { request: ApprovalRequest }): ReactNode {
   const { label, tone } = LOOKS[status]
-  // A request knows only that its set was started. The set itself says how far it got.
-  return <Badge tone={tone}>{status === 'done' && setId ? 'Approved' : label}</Badge>
+  return <Badge tone={tone}>{label}</Badge>
 }

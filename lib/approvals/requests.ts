@@ -168,7 +168,7 @@ export function approve(desk: Desk, input: { id: string; digest: string }): Prom
     const next = withEvent({ ...stored, digest }, { what: 'approved', by }, { status, decidedBy: by })
     if (!request.isCollected) return { ...(await run(desk, stored, next, request.subject)), output: undefined }
     await publish(desk, next)
-    return { summary: `Approved, for ${request.requester} to collect: ${request.summary}`, output: undefined }
+    return { summary: `Approved the request, for ${request.requester} to collect`, output: undefined }
   })
 }
 
@@ -202,7 +202,7 @@ export function decline(desk: Desk, input: { id: string; note?: string }): Promi
     requireStatus(stored.request, 'pending', 'approved')
     const event = { what: 'declined', by: desk.actor, note: note || undefined } as const
     await publish(desk, withEvent(stored, event, { status: 'declined', decidedBy: desk.actor }))
-    return { summary: `Declined: ${stored.request.summary}`, output: undefined }
+    return { summary: 'Declined the request', output: undefined }
   })
 }
 
@@ -211,6 +211,6 @@ export function withdraw(desk: Desk, input: { id: string }): Promise<Done<void>>
     requireRequester(desk, stored)
     requireStatus(stored.request, 'pending', 'approved')
     await publish(desk, withEvent(stored, { what: 'withdrawn', by: desk.actor }, { status: 'withdrawn' }))
-    return { summary: `Withdrew the request: ${stored.request.summary}`, output: undefined }
+    return { summary: 'Withdrew the request', output: undefined }
   })
 }
