@@ -1,7 +1,7 @@
 import { useQueryClient, type Query, type QueryClient } from '@tanstack/react-query'
 import { useEffect } from 'react'
 import { useAccount } from '@/components/data/account'
-import { markAsFollowing, pollRead } from '@/components/data/use-read'
+import { freshnessOf, markAsFollowing, pollRead } from '@/components/data/use-read'
 import { Following, subjectOf, type ShownRead } from '@/lib/model/following'
 
 const EVERY_MS = 1000
@@ -31,6 +31,7 @@ function follow(queries: QueryClient, slug: string, accountId: string): () => vo
     return {
       begunAt: begun ?? performance.timeOrigin,
       tookMs: begun ? Math.max(dataUpdatedAt, errorUpdatedAt) - begun : 0,
+      calls: freshnessOf(query)?.calls ?? 0,
       isOwn: name !== undefined && subjectOfQuery(query) === name,
     }
   }

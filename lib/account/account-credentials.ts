@@ -6,7 +6,7 @@ import { getLastUse, listKeys } from '@/lib/aws/iam/access-keys'
 import type { Connection } from '@/lib/aws/connection/connection'
 import type { CredentialReport } from '@/lib/aws/iam/credential-report'
 import { attempt, unlessDenied } from '@/lib/aws/connection/errors'
-import { describes, isSettled, lastWriteTo, mayMiss, sharedReport, SMALL_ACCOUNT } from './report'
+import { describes, isSettled, lastWriteTo, mayMiss, rowsOf, sharedReport, SMALL_ACCOUNT } from './report'
 import { listMfaDevices } from '@/lib/aws/iam/mfa'
 import { getLoginProfile } from '@/lib/aws/iam/passwords'
 import { getUser, listUsers } from '@/lib/aws/iam/users'
@@ -145,12 +145,12 @@ export async function getReportedCredentials(
   report: Result<CredentialReport>,
 ): Promise<AccountCredentials & { pending: number }> {
   const readAt = report.ok ? report.value.generatedAt : new Date().toISOString()
-  const rows = new Map(report.ok ? report.value.users.map((row) => [row.name, row]) : [])
+  const rows = report.ok ? rowsOf(report.value) : undefined
   const reported: UserCredentials[] = []
   const missing: Owner[] = []
   const outdated: Owner[] = []
   for (const user of users) {
-    const row = rows.get(user.name)
+    const row = rows?.get(user.name)
     if (!report.ok || !row || !describes(row, user)) missing.push(user)
     else if (mayMiss(report.value, lastWriteTo(connection, user.name))) outdated.push(user)
     else reported.push({ user, source: 'report', readAt, keys: row.keys, password: row.password, others: row.others })

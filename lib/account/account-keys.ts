@@ -12,7 +12,7 @@ import { notInSnapshot } from '@/lib/model/snapshot'
 import { LARGE_FROM } from './listing'
 import { shownUsers } from './lists'
 import { LiveKeys, USERS_AT_ONCE } from './live-keys'
-import { coveredUntil, describes, lastWriteTo, mayMiss, sharedReport, SMALL_ACCOUNT } from './report'
+import { coveredUntil, describes, lastWriteTo, mayMiss, rowsOf, sharedReport, SMALL_ACCOUNT } from './report'
 
 /** Of a large account's users that must be read live, the list waits for this many. The rest follow. */
 const WAITED_FOR = 24
@@ -110,12 +110,12 @@ class KeyScan {
 
   private async fillGaps(connection: Connection, report: Result<CredentialReport>): Promise<void> {
     const { live } = this
-    const rows = new Map(report.ok ? report.value.users.map((row) => [row.name, row]) : [])
+    const rows = report.ok ? rowsOf(report.value) : undefined
     if (report.ok) live.forgetBefore(Math.min(this.startedAt, coveredUntil(report.value)))
     live.reported = new Map()
     const uncovered: { name: string; writtenAt: number }[] = []
     for (const user of this.users) {
-      const [row, write] = [rows.get(user.name), lastWriteTo(connection, user.name)]
+      const [row, write] = [rows?.get(user.name), lastWriteTo(connection, user.name)]
       const keys = row?.keys.ok && describes(row, user) ? row.keys.value : undefined
       if (keys)
         live.reported.set(

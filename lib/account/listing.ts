@@ -166,7 +166,10 @@ export async function readListing<Item>(
     slot.load = new ListRead(source, connection)
   let { load } = slot
   await untilEnough(load, progressive ? request?.rowsSeen : undefined)
-  if (!(await load.catchUp(connection))) await (load = slot.load = new ListRead(source, connection)).finished
+  // These calls are made once for all who ask, so they go to a copy of the request and do not count as its own.
+  const catchUp = (): Promise<boolean> => load.catchUp(connection)
+  if (!(await (request ? memory.currentRead.run({ ...request }, catchUp) : catchUp())))
+    await (load = slot.load = new ListRead(source, connection)).finished
   if (load.failed) await load.finished
 
   const items = load.current()

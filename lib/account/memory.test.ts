@@ -51,7 +51,9 @@ describe('a small account', () => {
     vi.useFakeTimers({ toFake: ['setTimeout'] })
     onTestFinished(() => void vi.useRealTimers())
     expect(await callsOf(() => following(read).then(() => following(read)))).toEqual({ GetUser: 1 })
-    expect(await callsOf(read)).toEqual({ GetUser: 1 })
+    const request = { askedAt: 0, readAt: 0 }
+    expect(await callsOf(() => connection.memory.currentRead.run(request, read))).toEqual({ GetUser: 1 })
+    expect(request.calls).toBe(1)
     connection.memory.hear([{ kind: 'user', id: 'someone-else' }])
     expect(await callsOf(() => following(read))).toEqual({ GetUser: 1 })
     vi.advanceTimersByTime(1500)

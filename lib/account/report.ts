@@ -26,6 +26,14 @@ export async function sharedReport(connection: Connection): Promise<CredentialRe
   return slot.kept.report
 }
 
+const indexed = new WeakMap<CredentialReport, Map<string, ReportRow>>()
+
+/** By the user's name. */
+export function rowsOf(report: CredentialReport): ReadonlyMap<string, ReportRow> {
+  if (!indexed.has(report)) indexed.set(report, new Map(report.users.map((row) => [row.name, row])))
+  return indexed.get(report)!
+}
+
 /** Whether the row is about this very user. One that was deleted and made again has the same name, but not its keys. */
 export const describes = (row: ReportRow, user: { createdAt: Timestamp }): boolean =>
   Math.abs(Date.parse(user.createdAt) - Date.parse(row.createdAt)) <= PRECISION_MS

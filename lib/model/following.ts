@@ -9,6 +9,7 @@ export interface LastChange {
 export interface ShownRead {
   begunAt: number
   tookMs: number
+  calls: number
   /** Whether it is about the entity whose page this is. */
   isOwn: boolean
 }
@@ -16,9 +17,11 @@ export interface ShownRead {
 const LONGEST_REST_MS = 30_000
 /** An account is busy when more of a tab's looks than this have found a change, within the time above. */
 const BUSY_AFTER = 3
-/** In a busy account, a read rests for ten times as long as it took beyond this. */
-const QUICK_MS = 500
-const REST_FACTOR = 10
+const QUICK_MS = 1000
+const FEW_CALLS = 30
+
+/** In a busy account, a read rests for 10 seconds for each second too many, or for each 50 calls too many. */
+const restOf = ({ tookMs, calls }: ShownRead): number => Math.max((tookMs - QUICK_MS) * 10, (calls - FEW_CALLS) * 200)
 
 /** The entity that a read is about, if it is about one. */
 export function subjectOf(input: unknown): string | undefined {
@@ -29,7 +32,7 @@ export function subjectOf(input: unknown): string | undefined {
 /**
  * Decides which of a tab's reads to repeat. Each tab on an entity's page makes calls to IAM of its own, so that page
  * follows its entity at once and all else after a rest. Other screens share their calls, and follow every change. Only
- * a slow read rests while changes keep coming, which also relieves a server that is overloaded.
+ * a read that is slow or makes many calls rests while changes keep coming, to spare IAM and an overloaded server.
  */
 export class Following {
   private lookedAt?: number
@@ -41,11 +44,11 @@ export class Following {
     this.foundAt = this.foundAt.filter((at) => now - at < LONGEST_REST_MS)
     this.lookedAt = now
     const isBusy = this.foundAt.length > BUSY_AFTER
-    return ({ begunAt, tookMs, isOwn }) => {
-      const age = now - begunAt
+    return (read) => {
+      const age = now - read.begunAt
       if (age <= agoMs) return false
       if (age >= LONGEST_REST_MS) return true
-      return isOwn ? age > ownAgoMs : !isBusy || age >= (tookMs - QUICK_MS) * REST_FACTOR
+      return read.isOwn ? age > ownAgoMs : !isBusy || age >= restOf(read)
     }
   }
 }

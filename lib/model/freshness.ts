@@ -6,6 +6,8 @@ export interface Freshness {
   readAt: number
   /** Present while more is to come. */
   rowsSoFar?: number
+  /** How many calls to IAM it took, if any. */
+  calls?: number
 }
 
 /** With these request headers a reader takes a list in parts. */

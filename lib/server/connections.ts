@@ -1,5 +1,4 @@
 import type { Connection } from '@/lib/aws/connection/connection'
-import { readProfiles, type Profiles } from '@/lib/aws/connection/profiles'
 import { withRoute } from '@/lib/aws/connection/routing'
 import type { ConnectionSettings } from '@/lib/model/connection'
 import { OpenAccounts } from './open-accounts'
@@ -15,22 +14,24 @@ const openAccounts = (): OpenAccounts =>
     return accounts
   })
 
-const TEAM_FILES_KEPT_MS = 1000
-let teamFiles: { readAt: number; profiles: Promise<Profiles> } | undefined
+const TEAM_ROUTE_KEPT_MS = 1000
+let teamRoute: { at: number; routed: Promise<ConnectionSettings> } | undefined
 
-/** One person edits the AWS files and reloads at once. A team's are rarely edited, and asked for by every request. */
-function currentProfiles(): Promise<Profiles> {
-  if (!getRuntime().team) return readProfiles()
-  const now = performance.now()
-  if (!teamFiles || now - teamFiles.readAt > TEAM_FILES_KEPT_MS) teamFiles = { readAt: now, profiles: readProfiles() }
-  return teamFiles.profiles
+/**
+ * One person edits the AWS files and reloads at once, so they are read for each request. A team's requests are many,
+ * and all its accounts are reached from the same credentials, so they share one route for a moment.
+ */
+async function routed(listed: ConnectionSettings): Promise<ConnectionSettings> {
+  if (!getRuntime().team) return withRoute(listed)
+  const at = performance.now()
+  if (!teamRoute || at - teamRoute.at > TEAM_ROUTE_KEPT_MS) teamRoute = { at, routed: withRoute(listed) }
+  const { region, route } = await teamRoute.routed
+  return { ...listed, region, route }
 }
 
 export async function connectionFor(listed: ConnectionSettings): Promise<Connection> {
   const sandbox = listed.credentials.kind === 'sandbox' ? await getRuntime().sandbox?.open() : undefined
-  const settings = sandbox
-    ? { ...sandbox, trails: listed.trails ?? sandbox.trails }
-    : await withRoute(listed, currentProfiles)
+  const settings = sandbox ? { ...sandbox, trails: listed.trails ?? sandbox.trails } : await routed(listed)
   return openAccounts().connectionTo(settings)
 }
 

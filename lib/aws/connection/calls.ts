@@ -89,7 +89,9 @@ export function shareReadsAndNoteWrites(memory: AccountMemory): Middleware {
       }
     }
     const { readsInFlight } = memory
-    const isFollowing = memory.currentRead.getStore()?.isFollowing
+    const request = memory.currentRead.getStore()
+    if (request) request.calls = (request.calls ?? 0) + 1
+    const isFollowing = request?.isFollowing
     // The priority is in the key, so that a read that someone waits for never joins a queued background read.
     const key = JSON.stringify([priorityIn(memory), isFollowing, operation, args.input])
     const joined = readsInFlight.get(key) as ReturnType<typeof next> | undefined

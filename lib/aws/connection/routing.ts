@@ -53,9 +53,9 @@ function regionOf({ region, credentials }: ConnectionSettings, sections: Section
 }
 
 /** Completes settings from the environment, and from the AWS files as they are now. It contacts nothing. */
-export async function withRoute(settings: ConnectionSettings, readFiles = readProfiles): Promise<ConnectionSettings> {
+export async function withRoute(settings: ConnectionSettings): Promise<ConnectionSettings> {
   if (settings.credentials.kind === 'static' || settings.credentials.kind === 'snapshot') return settings
-  const profiles = await readFiles()
+  const profiles = await readProfiles()
   const sections = sectionsOf(settings, profiles)
   const region = regionOf(settings, sections)
   const caBundle = (process.env.AWS_CA_BUNDLE || settingOf(sections, 'ca_bundle'))?.replace(/^~(?=[\\/])/, homedir)

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import type { Done } from '@/lib/changes/engine/context'
 import { ACCOUNT_HEADER, accountKeyOf } from '@/lib/model/connection'
-import { FOLLOWING_HEADER } from '@/lib/model/freshness'
+import { FOLLOWING_HEADER, type Freshness } from '@/lib/model/freshness'
 import type { Result } from '@/lib/model/problem'
 import type { AccountRef } from '@/lib/server/guard'
 import type { ReadInput, ReadName, ReadOutput } from '@/lib/server/reads'
@@ -10,6 +10,11 @@ import { SLUG, TEAM_URL, type Deployment, type Replica } from './deployment'
 const ACTIONS = 'dist/web/.next/server/server-reference-manifest.json'
 const MOST_REDIRECTS = 10
 const GIVE_UP_MS = 60_000
+
+export interface Reply<Value = unknown> {
+  value: Value
+  freshness: Freshness
+}
 
 type ActionName = 'makeChange' | 'goOn'
 
@@ -89,12 +94,16 @@ export class Person {
     }
   }
 
+  async read<Name extends ReadName>(name: Name, input: ReadInput<Name>): Promise<ReadOutput<Name>> {
+    return (await this.replyTo(name, input, false)).value
+  }
+
   /** As components/data/use-read.ts does it. */
-  async read<Name extends ReadName>(
+  async replyTo<Name extends ReadName>(
     name: Name,
     input: ReadInput<Name>,
-    isFollowing = false,
-  ): Promise<ReadOutput<Name>> {
+    isFollowing: boolean,
+  ): Promise<Reply<ReadOutput<Name>>> {
     const path = `/api/${SLUG}/${name}`
     const headers = {
       [ACCOUNT_HEADER]: this.account ? accountKeyOf(this.account) : '',
@@ -103,10 +112,10 @@ export class Person {
     const text = await (Object.values(input).every((value) => typeof value !== 'object')
       ? this.send(`${path}?${new URLSearchParams(input as Record<string, string>)}`, headers)
       : this.send(path, { ...headers, 'content-type': 'application/json' }, JSON.stringify(input)))
-    if (text === undefined) return this.read(name, input, isFollowing)
-    const result: Result<never> = JSON.parse(text)
+    if (text === undefined) return this.replyTo(name, input, isFollowing)
+    const result: Result<never> & Reply<never> = JSON.parse(text)
     if (!result.ok) throw new Error(`The read ${name} failed: ${result.problem.message}`)
-    return result.value
+    return result
   }
 
   /** Calls a server action. Undefined if the kill cut it off. */

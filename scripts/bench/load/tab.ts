@@ -1,7 +1,7 @@
 import { Following, subjectOf, type ShownRead } from '@/lib/model/following'
 import type { ReadInput, ReadName, ReadOutput } from '@/lib/server/reads'
 import type { Reader } from '../support/reads'
-import type { Person } from './person'
+import type { Person, Reply } from './person'
 
 export interface TimedRead {
   name: ReadName
@@ -14,13 +14,18 @@ interface Shown extends ShownRead {
   subject?: string
   isReading: boolean
   value?: unknown
-  ask(isFollowing: boolean): Promise<unknown>
+  ask(isFollowing: boolean): Promise<Reply>
 }
 
 async function fetchInto(shown: Shown, isFollowing: boolean): Promise<unknown> {
   Object.assign(shown, { isReading: true, begunAt: performance.now() })
-  const value = await shown.ask(isFollowing)
-  Object.assign(shown, { isReading: false, tookMs: performance.now() - shown.begunAt, value })
+  const { value, freshness } = await shown.ask(isFollowing)
+  Object.assign(shown, {
+    isReading: false,
+    tookMs: performance.now() - shown.begunAt,
+    calls: freshness.calls ?? 0,
+    value,
+  })
   return value
 }
 
@@ -41,8 +46,16 @@ export class Tab {
 
   private unread<Name extends ReadName>(name: Name, input: ReadInput<Name>): Shown {
     const subject = subjectOf(input)
-    const ask = (isFollowing: boolean): Promise<unknown> => this.person.read(name, input, isFollowing)
-    return { subject, isOwn: subject !== undefined, isReading: false, begunAt: performance.now(), tookMs: 0, ask }
+    const ask = (isFollowing: boolean): Promise<Reply> => this.person.replyTo(name, input, isFollowing)
+    return {
+      subject,
+      isOwn: subject !== undefined,
+      isReading: false,
+      begunAt: performance.now(),
+      tookMs: 0,
+      calls: 0,
+      ask,
+    }
   }
 
   leaveScreen(): void {
