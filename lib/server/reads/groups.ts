@@ -5,6 +5,7 @@ import { getHolder } from '@/lib/aws/iam/holders'
 import { getInventory } from '@/lib/account/inventory'
 import { shownGroups } from '@/lib/account/lists'
 import { affectedByMove } from '@/lib/insights/mentions'
+import { ProblemError } from '@/lib/model/problem'
 import { defineRead } from './define'
 
 const name = nameInput('group')
@@ -18,7 +19,11 @@ export const groupReads = {
     async (connection, move) => {
       const [from, inventory] = await Promise.all([getHolder(connection, move), getInventory(connection)])
       const arn = from.arn.slice(0, -(from.path + from.name).length) + move.newPath + move.newName
-      return affectedByMove(inventory, from, { arn, name: move.newName })
+      const affected = affectedByMove(inventory, from, { arn, name: move.newName })
+      // An empty list says that no policy depends on the name, which is not known while some are unread.
+      const [gap] = inventory.gaps
+      if (gap && affected.length === 0) throw new ProblemError(gap)
+      return affected
     },
   ),
 }

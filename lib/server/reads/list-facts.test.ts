@@ -7,6 +7,7 @@ import type { ListFacts } from '@/lib/model/list-facts'
 import { Paths } from '@/lib/model/paths'
 import { controlsOf } from '@/lib/sandbox/testing/controls'
 import { startTestSandbox } from '@/lib/sandbox/testing/test-sandbox'
+import { groupReads } from './groups'
 import { listFactReads as reads } from './list-facts'
 
 vi.mock('../catalogue', async () => ({ getCatalogue: (await import('@/lib/cli/common/open-catalogue')).openCatalogue }))
@@ -210,4 +211,17 @@ it('fills in 5,000 users from pages of lists alone', { timeout: 120_000 }, async
   const made = await calls()
   expect(Object.keys(made).filter((name) => ONE_USER.test(name))).toEqual([])
   expect(Object.values(made).reduce((sum, count) => sum + count)).toBeLessThan(200)
+})
+
+it('does not say that a rename affects no policy, unless it has read them all', async () => {
+  async function affectedWithout(...refused: string[]) {
+    const { connection, controls, iam } = await account({ users: 1 })
+    await iam.createGroup({ GroupName: 'old' })
+    for (const call of refused) await controls.fault(call, 'deny')
+    return groupReads['affected-by-move'].run(connection, { type: 'group', name: 'old', newName: 'new', newPath: '/' })
+  }
+  expect(await affectedWithout('GetAccountAuthorizationDetails')).toEqual([])
+  await expect(affectedWithout('GetAccountAuthorizationDetails', 'ListPolicies')).rejects.toMatchObject({
+    problem: { kind: 'denied' },
+  })
 })
