@@ -5,6 +5,7 @@ import { FOLLOWING_HEADER, type Freshness } from '@/lib/model/freshness'
 import type { Result } from '@/lib/model/problem'
 import type { AccountRef } from '@/lib/server/guard'
 import type { ReadInput, ReadName, ReadOutput } from '@/lib/server/reads'
+import { requestOf } from '../support/reads'
 import { SLUG, TEAM_URL, type Deployment, type Replica } from './deployment'
 
 const ACTIONS = 'dist/web/.next/server/server-reference-manifest.json'
@@ -109,9 +110,12 @@ export class Person {
       [ACCOUNT_HEADER]: this.account ? accountKeyOf(this.account) : '',
       ...(isFollowing && { [FOLLOWING_HEADER]: '1' }),
     }
-    const text = await (Object.values(input).every((value) => typeof value !== 'object')
-      ? this.send(`${path}?${new URLSearchParams(input as Record<string, string>)}`, headers)
-      : this.send(path, { ...headers, 'content-type': 'application/json' }, JSON.stringify(input)))
+    const { query, body } = requestOf(input)
+    const text = await this.send(
+      path + query,
+      { ...headers, ...(body && { 'content-type': 'application/json' }) },
+      body,
+    )
     if (text === undefined) return this.replyTo(name, input, isFollowing)
     const result: Result<never> & Reply<never> = JSON.parse(text)
     if (!result.ok) throw new Error(`The read ${name} failed: ${result.problem.message}`)

@@ -6,13 +6,21 @@ import type { RunningConsole } from './sandbox'
 
 export type Reader = <Name extends ReadName>(name: Name, input: ReadInput<Name>) => Promise<ReadOutput<Name>>
 
+/** As components/data/use-read.ts: an input that holds a list or an object goes as a body, and any other in the URL. */
+export function requestOf(input: object): { query: string; body?: string } {
+  return Object.values(input).every((value) => typeof value !== 'object')
+    ? { query: `?${new URLSearchParams(input as Record<string, string>)}` }
+    : { query: '', body: JSON.stringify(input) }
+}
+
 /** Signs in, and asks the console's server what a page would. */
 export async function readerOf({ link }: RunningConsole): Promise<Reader> {
   const cookie = (await fetch(link, { redirect: 'manual' })).headers.getSetCookie()[0]!.split(';')[0]!
   const { origin } = new URL(link)
   const headers = { cookie, origin, 'content-type': 'application/json' }
   return async (name, input) => {
-    const reply = await fetch(`${origin}/api/aws/${name}`, { method: 'POST', headers, body: JSON.stringify(input) })
+    const { query, body } = requestOf(input)
+    const reply = await fetch(`${origin}/api/aws/${name}${query}`, { method: body ? 'POST' : 'GET', headers, body })
     const result: Result<never> = await reply.json()
     if (!result.ok) throw new Error(`${name}: ${result.problem.message}`)
     return result.value
