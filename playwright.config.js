@@ -37,6 +37,8 @@ export default defineConfig({
         '--disable-background-networking',
         '--disable-gpu',
         '--disable-software-rasterizer',
+        // A page is gone before optimised code has paid for itself.
+        '--js-flags=--no-maglev --no-opt --single-threaded-gc',
         '--no-proxy-server',
         '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
       ],
