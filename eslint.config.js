@@ -57,6 +57,20 @@ const restrict = (files, ...patterns) => ({
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [noClimbing, ...patterns] }] },
 })
 
+/** React's rules take a third of the time, also in folders that hold no components or hooks. */
+const withoutReact = {
+  files: ['{e2e,lib,scripts}/**/*.{ts,mjs}'],
+  rules: {
+    ...Object.fromEntries(
+      next
+        .flatMap(({ rules = {} }) => Object.keys(rules))
+        .filter((rule) => /^(react|react-hooks|jsx-a11y)\//.test(rule))
+        .map((rule) => [rule, 'off']),
+    ),
+    'no-restricted-imports': ['error', { name: 'react', message: 'Components and hooks belong in components/.' }],
+  },
+}
+
 const config = [
   { ignores: ['.next', 'dist', 'test-results', 'next-env.d.ts'] },
   ...next,
@@ -75,6 +89,7 @@ const config = [
     ignores: TESTS,
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
+  withoutReact,
   restrict('app/**', noSdk),
   restrict('lib/cli/**', noSdk, { regex: '^@/(?!lib/|package\\.json$)', message: 'The command imports only lib.' }),
   restrict('components/**', noSdk, noNode, {
