@@ -6,6 +6,7 @@ import { Badge } from '@/components/ui/badge'
 import { EntityLink } from '@/components/ui/entity-link'
 import type { AllowedResources, Origin } from '@/lib/insights/access/grants'
 import { describeLevel } from '@/lib/model/organization'
+import { inUtc } from '@/lib/model/temporary'
 
 function OriginLinks({ origin }: { origin: Origin }): ReactNode {
   const { paths } = useAccount()
@@ -23,7 +24,7 @@ function OriginLinks({ origin }: { origin: Origin }): ReactNode {
       </>
     )
   }
-  const { source, group } = origin
+  const { source, group, until } = origin
   return (
     <>
       <EntityLink href={'arn' in source ? paths.policy(source.arn) : paths.inlinePolicy(source.holder, source.name)}>
@@ -34,6 +35,7 @@ function OriginLinks({ origin }: { origin: Origin }): ReactNode {
         {group && ' through '}
       </span>
       {group && <EntityLink href={paths.holder({ type: 'group', name: group })}>{group}</EntityLink>}
+      {until && <span className="text-muted">, until {inUtc(until)}</span>}
     </>
   )
 }

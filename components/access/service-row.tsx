@@ -5,6 +5,7 @@ import { useState, type ReactNode } from 'react'
 import { Badge } from '@/components/ui/badge'
 import type { AccessLine, ServiceAccess } from '@/lib/insights/access/effective'
 import { isUnlimited } from '@/lib/insights/access/grants'
+import { inUtc } from '@/lib/model/temporary'
 import { ACCESS_LEVELS } from '@/lib/policy/catalogue'
 import { MoreButton, ResourceList, Origins } from './grants'
 import { OpeningRow, RowChevron } from './opening-row'
@@ -63,6 +64,7 @@ function Line({ line }: { line: AccessLine }): ReactNode {
 export function ServiceRow({ service, startsOpen }: { service: ServiceAccess; startsOpen: boolean }): ReactNode {
   const { prefix, title, levels, lines, full } = service
   const openings = full ? [] : lines.flatMap((line) => line.openings)
+  const [until, ...otherEnds] = new Set(lines.map((line) => line.until))
   return (
     <OpeningRow
       startsOpen={startsOpen}
@@ -80,6 +82,7 @@ export function ServiceRow({ service, startsOpen }: { service: ServiceAccess; st
         <span className="font-mono text-xs font-medium">{prefix}</span>
         <span className="text-muted">{title !== prefix && title}</span>
         {full && <Badge tone="accent">Full access</Badge>}
+        {otherEnds.length > 0 ? <Badge>Partly temporary</Badge> : until && <Badge>Until {inUtc(until)}</Badge>}
         {openings.some((one) => !isUnlimited({ ...one, conditionKeys: [] })) && <Badge>Some resources</Badge>}
         {openings.some(({ conditionKeys }) => conditionKeys.length > 0) && <Badge tone="warn">Conditions</Badge>}
         {lines.some(({ doubt }) => doubt) && <Badge tone="warn">Undecided</Badge>}

@@ -4,6 +4,7 @@ import { afterAll, beforeEach, describe, expect, it, onTestFinished, vi } from '
 import { ADMINISTRATOR, change, putPolicy, teamForEachTest } from './testing/team'
 import { SampleFiles } from '@/lib/certificates/testing/openssl'
 import { journalAccount } from '@/lib/changes/engine/context'
+import { toWholeSecond } from '@/lib/model/temporary'
 import { secretsClientsFor } from '@/lib/sandbox/testing/secrets-clients'
 import { exportActivity } from '@/lib/server/activity/export'
 import { getRuntime } from '@/lib/server/runtime'
@@ -96,6 +97,26 @@ it('makes nothing that was declined or withdrawn, or has expired', async () => {
   for (const id of ids) expect(await kindOf(as('bob', 'approveRequest', { id, digest }))).toBe('changed')
   expect(await Promise.all(ids.map(statusOf))).toEqual(['declined', 'withdrawn', 'expired'])
   expect(await journal()).toEqual([])
+})
+
+it('approves a grant with an end while time passes, and refuses it once the end has passed', async () => {
+  const until = toWholeSecond(Date.now() + 3_600_000)
+  const asking = (name: string, arn: string) =>
+    ask('ann', change('grant.until', { holder: { type: 'user', name }, from: { type: 'policy', arn }, until }))
+  await user('late')
+  const ids = [await asking('dev', ADMINISTRATOR), await asking('late', ADMINISTRATOR)]
+  const [early, late] = [await seen(ids[0]), await seen(ids[1])]
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 1_800_000 })
+  onTestFinished(() => void vi.useRealTimers())
+  expect(await read('request', early)).toMatchObject({ hasChanged: false })
+  expect(await kindOf(as('bob', 'approveRequest', early))).toBeUndefined()
+  expect(await policiesOf('dev')).toEqual(['Temporary-policy-AdministratorAccess'])
+
+  vi.setSystemTime(Date.parse(until) + 5000)
+  const passed = { message: expect.stringMatching(/^The end, .* UTC, has already passed/) }
+  expect((await read('request', late)).obstacle).toMatchObject(passed)
+  expect((await as('bob', 'approveRequest', late)).problem).toMatchObject(passed)
+  expect(await policiesOf('late')).toEqual([])
 })
 
 it('refuses a request without a reason, or for what would be refused anyway', async () => {

@@ -9,7 +9,7 @@ import type {
   InventoryUser,
 } from '@/lib/model/inventory'
 import { revocationsIn } from '@/lib/model/revocation'
-import { hasEnded } from '@/lib/model/temporary'
+import { endOf, hasEnded } from '@/lib/model/temporary'
 import { compilePolicy, Policy, type CompiledPolicy, type RequestContext } from '@/lib/policy'
 import { remembered } from '@/lib/policy/diff/memo'
 import { guardrailsOf, type Guardrails } from './guardrails'
@@ -22,6 +22,8 @@ export interface HeldPolicy {
   source: PolicySource
   /** The group through which a user holds it. */
   group?: string
+  /** The end of the temporary grant that it is a copy for. */
+  until?: Timestamp
 }
 
 /** A user, group or role with all that it holds, in the shapes that `evaluate` and `AccessComparer` take. */
@@ -98,7 +100,8 @@ function add(
   group?: string,
 ): CompiledPolicy | undefined {
   const policy = stored && compiledOf(stored)
-  if (policy) held.push({ policy, source, group })
+  const until = stored && endOf(stored)
+  if (policy) held.push({ policy, source, group, ...(until && { until }) })
   else unreadable.push(source.name)
   return policy
 }

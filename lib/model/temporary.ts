@@ -30,7 +30,7 @@ const WHOLE_SECOND = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/
 /** Leaves room for the prefix and a holder's id in IAM's 128 characters. */
 const LONGEST_SOURCE = 80
 
-/** A group's documents are numbered. A managed copy ends in its holder's id, as its name must be the account's only one. */
+/** The parts of a large copy are numbered. A managed copy ends in its holder's id, as its name must be the account's only one. */
 export function copyName({ type, name }: GrantSource, index: number, holderId?: string): string {
   const suffix = holderId ? `-${holderId.replace(/\W/g, '').slice(-24)}` : ''
   return `Temporary${index > 0 ? index + 1 : ''}-${type}-${name.slice(0, LONGEST_SOURCE)}${suffix}`
@@ -66,7 +66,10 @@ export function hasEnded(policy: GrantCopy, now: Timestamp): boolean {
   return end !== undefined && Date.parse(end) <= Date.parse(now)
 }
 
-/** The grants among one holder's policies, the first to end first. */
+/**
+ * The grants among one holder's policies, the first to end first. A change that stopped halfway can leave parts with
+ * different ends. They stay one grant, with the latest, so that no Allow is extended without its Deny.
+ */
 export function grantsAmong(policies: readonly GrantCopy[]): TemporaryGrant[] {
   const grants = new Map<string, TemporaryGrant>()
   for (const { name, document, arn } of policies) {
@@ -74,9 +77,11 @@ export function grantsAmong(policies: readonly GrantCopy[]): TemporaryGrant[] {
     if (!until) continue
     const [, type, rest] = COPY_NAME.exec(name)!
     const source = { type, name: arn ? rest!.replace(/-\w+$/, '') : rest } as GrantSource
-    const key = `${until} ${type} ${source.name}`
+    const key = `${type} ${source.name}`
     if (!grants.has(key)) grants.set(key, { source, until, copies: [] })
-    grants.get(key)!.copies.push({ name, document, arn })
+    const grant = grants.get(key)!
+    grant.copies.push({ name, document, arn })
+    if (until > grant.until) grant.until = until
   }
   return [...grants.values()].sort((a, b) => a.until.localeCompare(b.until))
 }

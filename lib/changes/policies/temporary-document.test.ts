@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { endOf, toWholeSecond } from '@/lib/model/temporary'
-import { checkPolicy, evaluate, Policy } from '@/lib/policy'
-import { deniesFirst, withEnd, withEndMoved } from './temporary-document'
+import { checkPolicy, evaluate, Policy, policySize } from '@/lib/policy'
+import { deniesFirst, inParts, joined, withEnd, withEndMoved } from './temporary-document'
 
 const hour = (at: number) => toWholeSecond(Date.UTC(2031, 0, 1, at))
 const hours = fc.integer({ min: 0, max: 6 })
@@ -31,8 +31,8 @@ const documents = fc
   })
   .map((policy) => JSON.stringify(policy))
 
-function decisions(document: string, at: number) {
-  const identity = [Policy.fromJson(document)]
+function decisions(documents: string | string[], at: number) {
+  const identity = [documents].flat().map((document) => Policy.fromJson(document))
   const context = { 'aws:CurrentTime': hour(at), 'aws:EpochTime': String(Date.parse(hour(at)) / 1000) }
   const principal = 'arn:aws:iam::111122223333:user/ann'
   return ['s3:GetObject', 'sqs:SendMessage'].flatMap((action) =>
@@ -57,6 +57,35 @@ it('decides as its source does before the end, and neither allows nor denies fro
     }
   })
   fc.assert(property, { seed: 17, numRuns: 250 })
+})
+
+it('joins and splits documents of any version without changing a decision, with no Allow before a Deny', () => {
+  const LIMIT = 700
+  let splits = 0
+  const property = fc.property(fc.array(documents, { minLength: 1, maxLength: 3 }), hours, (sources, end) => {
+    const cut = inParts(withEnd(joined(sources), hour(1)), LIMIT)
+    if (!('parts' in cut)) return expect.fail(cut.obstacle)
+    if (cut.parts.length > 1) splits++
+    const parts = cut.parts.map((part) => withEndMoved(part, hour(end)))
+    for (const document of parts) {
+      expect(policySize(document)).toBeLessThanOrEqual(LIMIT)
+      expect(endOf({ name: 'Temporary-policy-P', document })).toBe(hour(end))
+      expect(checkPolicy(document, { type: 'identity' }).filter(isError)).toEqual([])
+    }
+    const effects = parts.map((part) => ['Deny', 'Allow'].filter((effect) => part.includes(effect)).join()).join()
+    expect(effects).not.toMatch(/Allow.*Deny/)
+    for (let at = 0; at <= 7; at++) expect(decisions(parts, at)).toEqual(decisions(at < end ? sources : [], at))
+  })
+  fc.assert(property, { seed: 17, numRuns: 30 })
+  expect(splits).toBeGreaterThan(8)
+})
+
+it('keeps a Sid once when it joins documents', () => {
+  const source = '{"Statement":{"Sid":"Read","Effect":"Allow"}}'
+  expect(JSON.parse(joined([source, source])).Statement).toEqual([
+    { Sid: 'Read', Effect: 'Allow' },
+    { Effect: 'Allow' },
+  ])
 })
 
 const isError = ({ severity }: { severity: string }) => severity === 'error'

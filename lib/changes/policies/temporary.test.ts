@@ -1,6 +1,7 @@
-import { afterEach, beforeAll, beforeEach, expect, it, vi } from 'vitest'
+import { afterEach, beforeAll, beforeEach, expect, it, onTestFinished, vi } from 'vitest'
 import { getInventory } from '@/lib/account/inventory'
 import { listTemporaryGrants } from '@/lib/account/temporary-grants'
+import { effectiveAccess } from '@/lib/insights/access/effective'
 import { whoCan } from '@/lib/insights/access/who-can'
 import { accountOf } from '@/lib/insights/account'
 import { holderAdvice } from '@/lib/insights/advice/policies'
@@ -8,14 +9,17 @@ import { compare } from '@/lib/insights/compare'
 import { escalationsOf } from '@/lib/insights/paths'
 import { previewBetween } from '@/lib/insights/preview'
 import { Paths } from '@/lib/model/paths'
-import { toWholeSecond } from '@/lib/model/temporary'
+import { endOf, toWholeSecond } from '@/lib/model/temporary'
 import type { Catalogue } from '@/lib/policy/catalogue'
+import { QUOTAS } from '@/lib/sandbox/account/quotas'
 import { allowing, documentOfSize, READ_ONLY_ARN, refusal, trusting } from '@/lib/sandbox/testing/fixtures'
 import { clientsFor } from '@/lib/sandbox/testing/test-sandbox'
 import { openCatalogue } from '@/lib/cli/common/open-catalogue'
 import { effectsOf } from '../engine/effects'
 import { deckForEachTest } from '../testing/deck'
+import { putInlinePolicy } from './inline-policies'
 import { endGrant, extendGrant, grantUntil, removeGrant } from './temporary'
+import { withEndMoved } from './temporary-document'
 
 const { sandbox, context, run, undo, problemOf } = deckForEachTest()
 const holder = { type: 'user', name: 'ann' } as const
@@ -130,12 +134,93 @@ it('copies a group with its Deny, and ends, extends, removes and restores the co
   await run(removeGrant, await seen())
   expect(await grants()).toEqual([])
   await undo()
-  expect(await grants()).toMatchObject([{ source: { type: 'group', name: GroupName }, copies: [{}, {}] }])
+  expect(await grants()).toMatchObject([{ source: { type: 'group', name: GroupName }, copies: [{}] }])
+})
+
+/** Over half a managed policy of Allows, and a Deny of one of them. */
+const LARGE = JSON.stringify({
+  Version: '2012-10-17',
+  Statement: [
+    {
+      Effect: 'Allow',
+      Action: ['iam:List*', ...Array.from({ length: 200 }, (_, at) => `s3:GetThing${at}`)],
+      Resource: '*',
+    },
+    { Effect: 'Deny', Action: 'iam:ListRoles', Resource: '*' },
+  ],
+})
+const localPolicies = async () => (await sandbox.iam.listPolicies({ Scope: 'Local' })).Policies!
+
+async function grantLargeGroup() {
+  const GroupName = 'large'
+  await sandbox.iam.createGroup({ GroupName })
+  for (const PolicyArn of [(await policyOf(LARGE)).arn, 'arn:aws:iam::aws:policy/job-function/ViewOnlyAccess'])
+    await sandbox.iam.attachGroupPolicy({ GroupName, PolicyArn })
+  const input = { holder, from: { type: 'group', name: GroupName }, until: inMinutes(60) } as const
+  await run(grantUntil, input)
+  return input
+}
+
+it('gives a large group as several policies, which end together and go with one undo', async () => {
+  const { until } = await grantLargeGroup()
+  const calls = async () => Promise.all([ann.listUsers({}), ann.listRoles({})].map(refusal))
+  expect(await calls()).toEqual(['accepted', expect.stringContaining('explicit deny')])
+  expect(await grants()).toMatchObject([{ until, copies: { length: 3 } }])
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.parse(until) })
+  expect(await calls()).toEqual(Array(2).fill(expect.stringContaining('no identity-based policy allows')))
+  await undo()
+  expect([await grants(), await localPolicies()]).toMatchObject([[], [{ PolicyName: 'Source' }]])
+})
+
+it('keeps parts with different ends as one grant, so that no Allow is extended without its Deny', async () => {
+  await grantLargeGroup()
+  const { arn, document } = (await grants())[0]!.copies.findLast((copy) => copy.arn && !copy.document.includes('Deny'))!
+  const PolicyDocument = withEndMoved(document, inMinutes(90))
+  await sandbox.iam.createPolicyVersion({ PolicyArn: arn, PolicyDocument, SetAsDefault: true })
+  const until = inMinutes(120)
+  await run(extendGrant, { ...(await seen()), until })
+  expect((await grants()).flatMap(({ copies }) => copies.map(endOf))).toEqual(Array(3).fill(until))
+})
+
+it('gives ReadOnlyAccess where the quota has been raised, and otherwise says what it takes', async () => {
+  const input = { holder, from: { type: 'policy', arn: READ_ONLY_ARN }, until: inMinutes(60) } as const
+  expect((await problemOf(run(grantUntil, input)))?.message).toMatch(
+    /takes 1\d managed policies .* may have 10, and has 0/,
+  )
+  expect(await localPolicies()).toEqual([])
+  const usual = { ...QUOTAS }
+  onTestFinished(() => void Object.assign(QUOTAS, usual))
+  Object.assign(QUOTAS, { AttachedPoliciesPerUserQuota: 20 })
+  await run(grantUntil, input)
+  expect(await refusal(ann.listUsers({}))).toBe('accepted')
+  expect(await refusal(ann.createUser({ UserName: 'bob' }))).toContain('AccessDenied')
+})
+
+it('gives a policy again after its copy was detached by hand', async () => {
+  const input = { holder, from: await policyOf(documentOfSize(3000)), until: inMinutes(60) }
+  await run(grantUntil, input)
+  await sandbox.iam.detachUserPolicy({ UserName: 'ann', PolicyArn: (await grants())[0]!.copies[0]!.arn })
+  await run(grantUntil, input)
+  expect(await grants()).toMatchObject([{ source: { name: 'Source' } }])
+})
+
+it('says in effective access until when, and keeps a condition on the time that is not the end', async () => {
+  const until = inMinutes(60)
+  async function lines() {
+    const access = accountOf(await getInventory(context.connection)).accessOf(holder)!
+    return (await effectiveAccess(access, catalogue)).flatMap((service) => service.lines)
+  }
+  await run(grantUntil, { holder, from: await policyOf(allowing('s3:GetObject')), until })
+  expect(await lines()).toMatchObject([{ until, origins: [{ until }], openings: [{ conditionKeys: [] }] }])
+  const Condition = { DateGreaterThan: { 'aws:CurrentTime': inMinutes(30) } }
+  const document = JSON.stringify({ Statement: { Effect: 'Deny', Action: 's3:*', Resource: '*', Condition } })
+  await run(putInlinePolicy, { holder, name: 'Later', document, base: null })
+  expect(await lines()).toMatchObject([{ until: undefined, openings: [{ conditionKeys: ['aws:CurrentTime'] }] }])
 })
 
 it('uses a managed policy where there is no room inline, past five versions, and leaves nothing behind', async () => {
   const input = { holder, from: await policyOf(documentOfSize(3000)), until: inMinutes(60) }
-  const names = async () => (await sandbox.iam.listPolicies({ Scope: 'Local' })).Policies!.map((one) => one.PolicyName)
+  const names = async () => (await localPolicies()).map((one) => one.PolicyName)
   await run(grantUntil, input)
   await undo()
   expect(await names()).toEqual(['Source'])
@@ -152,7 +237,7 @@ it('refuses what cannot be done, and writes nothing', async () => {
     (await problemOf(run(grantUntil, { holder, from: ADMIN, until, ...more })))?.message
   expect(await said({ until: inMinutes(-1) })).toContain('has already passed')
   expect(await said({ until: '2090-01-01T00:00' })).toContain('with its zone')
-  expect(await said({ from: { type: 'policy', arn: READ_ONLY_ARN } })).toContain('a managed policy holds 6,144')
+  expect(await said({ from: await policyOf(documentOfSize(6144)) })).toMatch(/cannot be made to fit.* limit is 6,144/)
   expect(await grants()).toEqual([])
   expect(await said({})).toBeUndefined()
   expect(await said({})).toContain('already has a grant')

@@ -4,9 +4,12 @@ import { z } from 'zod'
 import { getInventoryPolicy, GROUP_DETAILS } from '@/lib/account/inventory-sources'
 import { listTemporaryGrants } from '@/lib/account/temporary-grants'
 import type { Connection } from '@/lib/aws/connection/connection'
+import { unlessDenied } from '@/lib/aws/connection/errors'
+import { getAccountSummary } from '@/lib/aws/iam/account'
+import { listAttachedPolicies } from '@/lib/aws/iam/attachments'
 import { getHolder } from '@/lib/aws/iam/holders'
 import { listInlinePolicies } from '@/lib/aws/iam/inline-policies'
-import { getPolicy } from '@/lib/aws/iam/policies'
+import { getPolicy, listPolicies } from '@/lib/aws/iam/policies'
 import { listVersions } from '@/lib/aws/iam/policy-versions'
 import { nameOf } from '@/lib/model/arn'
 import type { Holder, Timestamp } from '@/lib/model/entities'
@@ -19,24 +22,27 @@ import {
   COPY_PATH,
   copyName,
   describeSource,
+  endOf,
   hasEnded,
   inUtc,
   toWholeSecond,
   type GrantCopy,
   type GrantSource,
 } from '@/lib/model/temporary'
+import { count } from '@/lib/model/words'
 import { checkPolicy, policySize } from '@/lib/policy'
 import { defineSet, request } from '../engine/change'
 import { holderInput, nameInput, policyArnInput } from '../engine/inputs'
 import { refuseAsChanged } from '../engine/unchanged'
 import { sameName, whom } from '../entities/names'
-import { requireRoomToAttach } from './attachment-room'
+import { ATTACHMENT_QUOTAS } from './attachment-room'
 import { attachPolicy, detachPolicy } from './attachments'
 import { deletePolicy } from './deletion'
+import { requireValidDocument } from './documents'
 import { deleteInlinePolicy, putInlinePolicy } from './inline-policies'
 import { createPolicy } from './policies'
 import { requireRoomToCreate } from './split'
-import { deniesFirst, withEnd, withEndMoved } from './temporary-document'
+import { deniesFirst, inParts, joined, withEnd, withEndMoved } from './temporary-document'
 import { saveVersion } from './versions'
 
 const timeInput = z.iso
@@ -59,7 +65,6 @@ const seenGrant = z.object({
 type SeenGrant = z.output<typeof seenGrant>
 
 const sourceOf = (from: From): GrantSource => (from.type === 'group' ? from : { ...from, name: nameOf(from.arn) })
-const figure = (amount: number): string => amount.toLocaleString('en')
 
 /** By AWS's clock, which is the one that ends the grant. It is known once a call has been answered. */
 function requireFuture(connection: Connection, until: Timestamp): void {
@@ -74,19 +79,71 @@ async function readDocuments(connection: Connection, from: From): Promise<Inline
   return [...attached, ...group!.inlinePolicies]
 }
 
-/** Every document is copied or none is, since the one that was left out might hold a Deny. */
-async function copiesOf(connection: Connection, from: From, until: Timestamp): Promise<InlinePolicy[]> {
+/** All the documents as one, with the end. None may be left out, since it might hold a Deny. */
+async function copyOf(connection: Connection, from: From, until: Timestamp): Promise<string> {
   const [documents, { partition }] = await Promise.all([readDocuments(connection, from), connection.identity()])
   const now = toWholeSecond(connection.clock.now())
   const inForce = documents.filter((policy) => !hasEnded(policy, now))
   if (inForce.length === 0) refuse('invalid', `The ${from.type} ${sourceOf(from).name} has no permissions to copy.`)
-  const copies = inForce.map(({ name, document }) => {
+  for (const { name, document } of inForce) {
     const findings = checkPolicy(document, { type: 'identity', inline: true, partition })
     const error = findings.find(({ severity }) => severity === 'error')
     if (error) refuse('invalid', `${name} cannot be copied. Line ${error.line}: ${error.message}`)
-    return { name, document: withEnd(document, until) }
-  })
-  return deniesFirst(copies)
+  }
+  return withEnd(joined(inForce.map(({ document }) => document)), until)
+}
+
+const THROUGH_A_ROLE = 'give the access to a role and grant the right to assume that role until then'
+
+/** The copy as the holder can take it, those parts first that deny. `room` is what is left for inline policies. */
+function partsOf(copy: string, room: number, source: GrantSource): { document: string; isInline: boolean }[] {
+  const fitted = policySize(copy) <= room ? { parts: [copy] } : inParts(copy, MANAGED_POLICY_SIZE)
+  if ('obstacle' in fitted) {
+    const message = `With an end time, ${describeSource(source)} cannot be made to fit. ${fitted.obstacle}`
+    refuse('invalid', message, `Choose a smaller policy, or ${THROUGH_A_ROLE}.`)
+  }
+  const inline = new Set<string>()
+  let left = room
+  for (const document of fitted.parts.toSorted((a, b) => policySize(a) - policySize(b)))
+    if ((left -= policySize(document)) >= 0) inline.add(document)
+  return fitted.parts.map((document) => ({ document, isInline: inline.has(document) }))
+}
+
+/** An unknown quota is left to IAM. */
+async function requireRoomFor(
+  connection: Connection,
+  holder: Holder,
+  source: GrantSource,
+  more: number,
+): Promise<void> {
+  const [summary, { length: attached }] = await Promise.all([
+    unlessDenied(getAccountSummary(connection)),
+    listAttachedPolicies(connection, holder),
+  ])
+  const quota = summary?.[ATTACHMENT_QUOTAS[holder.type]]
+  if (quota === undefined || attached + more <= quota) return
+  const policies = count(more, 'managed policy', 'managed policies')
+  refuse(
+    'conflict',
+    `With an end time, a copy of ${describeSource(source)} takes ${policies} of up to ${MANAGED_POLICY_SIZE.toLocaleString('en')} characters. The ${whom(holder)} may have ${quota}, and has ${attached}.`,
+    `${more <= quota ? 'Detach a policy' : 'Choose a smaller policy'}, ask AWS to raise the quota, or ${THROUGH_A_ROLE}.`,
+  )
+}
+
+/** A copy that someone has detached by hand still has its name. */
+async function freeNames(
+  connection: Connection,
+  source: GrantSource,
+  holderId: string,
+  wanted: number,
+): Promise<string[]> {
+  const taken = await listPolicies(connection, 'customer')
+  const names: string[] = []
+  for (let index = 0; names.length < wanted; index++) {
+    const name = copyName(source, index, holderId)
+    if (!taken.some((policy) => sameName(policy.name, name))) names.push(name)
+  }
+  return names
 }
 
 export const grantUntil = defineSet({
@@ -98,11 +155,11 @@ export const grantUntil = defineSet({
   sentence: ({ holder, from, until }) => `Gave ${whom(holder)} ${describeSource(sourceOf(from))} until ${inUtc(until)}`,
   async planSteps(connection, { holder, from, until }) {
     const source = sourceOf(from)
-    const [{ id: holderId }, inline, grants, copies, { partition, accountId }] = await Promise.all([
+    const [{ id: holderId }, inline, grants, copy, { partition, accountId }] = await Promise.all([
       getHolder(connection, holder),
       listInlinePolicies(connection, holder),
       listTemporaryGrants(connection, holder),
-      copiesOf(connection, from, until),
+      copyOf(connection, from, until),
       connection.identity(),
     ])
     requireFuture(connection, until)
@@ -112,35 +169,30 @@ export const grantUntil = defineSet({
       refuse('conflict', message, `Extend or remove it under Temporary access, on the page of ${holder.name}.`)
     }
 
-    let room = INLINE_POLICY_SIZE[holder.type] - policySize(inline.map(({ document }) => document).join(''))
-    const managedNames: string[] = []
-    const steps = copies.flatMap(({ name: original, document }, index): ChangeRequest[] => {
-      const size = policySize(document)
-      if (size <= room) {
-        room -= size
-        return [request(putInlinePolicy, { holder, holderId, name: copyName(source, index), document, base: null })]
-      }
-      if (size > MANAGED_POLICY_SIZE) {
-        refuse(
-          'invalid',
-          `With an end time, ${original} has ${figure(size)} characters. The ${whom(holder)} has room for ${figure(room)} inline, and a managed policy holds ${figure(MANAGED_POLICY_SIZE)}.`,
-          'Choose a smaller policy, or give this one to a role and grant the right to assume that role until then.',
-        )
-      }
-      const name = copyName(source, index, holderId)
-      managedNames.push(name)
-      const description = `A copy of ${original} with an end time, for ${whom(holder)}.`
-      const policyArn = `arn:${partition}:iam::${accountId}:policy${COPY_PATH}${name}`
-      return [
-        request(createPolicy, { name, path: COPY_PATH, description, document }),
-        request(attachPolicy, { holder, policyArn, expected: { holderId } }),
-      ]
-    })
-    if (managedNames.length > 0) {
-      await requireRoomToCreate(connection, managedNames)
-      await requireRoomToAttach(connection, undefined, [holder], managedNames.length)
+    const room = INLINE_POLICY_SIZE[holder.type] - policySize(inline.map(({ document }) => document).join(''))
+    const parts = partsOf(copy, room, source)
+    for (const { document, isInline } of parts)
+      await requireValidDocument(connection, document, isInline ? 'inline' : 'managed')
+    const managed = parts.filter(({ isInline }) => !isInline)
+    const names = managed.length > 0 ? await freeNames(connection, source, holderId, managed.length) : []
+    if (names.length > 0) {
+      await requireRoomFor(connection, holder, source, names.length)
+      await requireRoomToCreate(connection, names)
     }
-    return { steps }
+
+    const description = `A copy of ${describeSource(source)} with an end time, for ${whom(holder)}.`
+    const creations = managed.map(({ document }, at) =>
+      request(createPolicy, { name: names[at]!, path: COPY_PATH, description, document }),
+    )
+    const givings = parts.map((part, index) => {
+      const { document, isInline } = part
+      if (isInline)
+        return request(putInlinePolicy, { holder, holderId, name: copyName(source, index), document, base: null })
+      const policyArn = `arn:${partition}:iam::${accountId}:policy${COPY_PATH}${names[managed.indexOf(part)]}`
+      return request(attachPolicy, { holder, policyArn, expected: { holderId } })
+    })
+    // In this order, an undo has taken all the access away before it deletes a policy, which is what can be refused.
+    return { steps: [...creations, ...givings] }
   },
 })
 
@@ -204,7 +256,8 @@ export const endGrant = defineSet({
     const held = await readAsSeen(connection, seen)
     const now = Math.min(connection.now(), connection.clock.now() - CLOCK_DOUBT_MS)
     if (Date.parse(seen.seenUntil) <= now) refuse('conflict', `It has already ended, at ${inUtc(seen.seenUntil)}.`)
-    const steps = await moveEnd(connection, held, toWholeSecond(Math.min(Date.parse(at), now)))
+    const to = toWholeSecond(Math.min(Date.parse(at), now))
+    const steps = await moveEnd(connection, { ...held, copies: held.copies.filter((copy) => endOf(copy)! > to) }, to)
     return { steps: steps.toReversed() }
   },
 })

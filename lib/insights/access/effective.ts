@@ -1,6 +1,10 @@
+import type { Timestamp } from '@/lib/model/entities'
+import { END_KEY } from '@/lib/model/temporary'
+import type { CompiledPolicy } from '@/lib/policy'
 import { ACCESS_LEVELS, type AccessLevel, type Catalogue } from '@/lib/policy/catalogue'
 import { AccessComparer } from '@/lib/policy/diff/comparer'
 import { remembered } from '@/lib/policy/diff/memo'
+import type { Difference } from '@/lib/policy/diff/types'
 import type { Access } from '../account'
 import { grantorsOf, isUnlimited, allowedResourcesOf, originsOf, type AllowedResources, type Origin } from './grants'
 import { ResourceType } from './resource-types'
@@ -18,6 +22,8 @@ export interface AccessLine {
   actions: GrantedAction[]
   openings: AllowedResources[]
   origins: Origin[]
+  /** They come through a temporary grant alone, which ends then. */
+  until?: Timestamp
   /** Why these may or may not be allowed. */
   doubt?: string
 }
@@ -55,22 +61,44 @@ function summarize(catalogue: Catalogue, prefix: string, lines: AccessLine[]): S
   return { prefix, title, levels, full, lines: joined(lines) }
 }
 
+const isTime = (key: string): boolean => key.toLowerCase() === END_KEY.toLowerCase()
+
+/** When the access ends, if temporary grants give it and nothing else that bears on it depends on the time. */
+function endOfAccess({ held, holdings }: Access, difference: Difference): Timestamp | undefined {
+  const endOf = (policy: CompiledPolicy): Timestamp | undefined => held.find((one) => one.policy === policy)?.until
+  const grantors = grantorsOf(difference)
+  const [until, ...others] = new Set(grantors.map(endOf))
+  if (!until || others.length > 0) return undefined
+  const { scps = [], rcps = [], identity, boundary } = holdings
+  const limits = [...scps.flat(), ...rcps.flat(), ...(boundary ? [boundary] : [])]
+  const hasOtherTimes = (compiled: CompiledPolicy): boolean =>
+    compiled.policy.statements.some(({ effect, conditions }) => {
+      const bears = effect === 'Deny' || grantors.includes(compiled) || limits.includes(compiled)
+      return bears && conditions.filter(({ key }) => isTime(key)).length > Number(endOf(compiled) === until)
+    })
+  return [...identity, ...limits].some(hasOtherTimes) ? undefined : until
+}
+
 /** What a holder's policies allow once its Denies, its boundary, the SCPs and the RCPs are taken off, by service. */
 export async function effectiveAccess(access: Access, catalogue: Catalogue): Promise<ServiceAccess[]> {
   const { identity, rcps = [] } = access.holdings
   const holdings = { ...access.holdings, identity: [...identity, ...deniesIn(rcps.flat())] }
   const { gained, undecided } = new AccessComparer({ catalogue }).granted(holdings, access.subject)
   const findings = [
-    ...gained.map((one) => ({ ...one, origins: originsOf(access, grantorsOf(one)), doubt: undefined })),
+    ...gained.map((one) => {
+      const until = endOfAccess(access, one)
+      const conditionKeys = one.conditionKeys.filter((key) => !until || !isTime(key))
+      return { ...one, conditionKeys, origins: originsOf(access, grantorsOf(one)), until, doubt: undefined }
+    }),
     ...undecided
       .filter(({ direction }) => direction === 'gained')
-      .map((one) => ({ ...one, conditionKeys: [], origins: [], doubt: one.reason })),
+      .map((one) => ({ ...one, conditionKeys: [], origins: [], until: undefined, doubt: one.reason })),
   ]
   const types = await Promise.all(findings.map((one) => new ResourceType(catalogue, one.resource).load(one.actions)))
 
   const services = new Map<string, AccessLine[]>()
   for (const [at, finding] of findings.entries()) {
-    const { actions, unlisted, origins, doubt } = finding
+    const { actions, unlisted, origins, until, doubt } = finding
     const patterns = unlisted
       .map(({ pattern }) => pattern)
       .filter((pattern) => (doubt && actions.length === 0) || catalogue.expand(pattern).length === 0)
@@ -81,6 +109,7 @@ export async function effectiveAccess(access: Access, catalogue: Catalogue): Pro
         actions: [],
         openings: [allowedResourcesOf(finding)],
         origins,
+        until,
         doubt,
       }))
       line.actions.push({ id: known?.id ?? id, level: known?.accessLevel })

@@ -1,3 +1,4 @@
+import type { Timestamp } from '@/lib/model/entities'
 import type { CompiledPolicy } from '@/lib/policy'
 import type { Difference, Extent } from '@/lib/policy/diff/types'
 import type { Access, PolicySource } from '../account'
@@ -5,7 +6,7 @@ import type { Guardrail } from '../guardrails'
 
 /** A policy that access comes through. */
 export type Origin =
-  | { source: PolicySource; group?: string }
+  | { source: PolicySource; group?: string; until?: Timestamp }
   | { trustOf: string }
   /** A resource's own, such as that of `bucket logs`. */
   | { policyOf: string }
@@ -42,7 +43,7 @@ export function originsOf({ held, holdings }: Access, policies: readonly Compile
   return held
     .slice(0, holdings.identity.length)
     .filter(({ policy }) => policies.includes(policy))
-    .map(({ source, group }) => ({ source, group }))
+    .map(({ source, group, until }) => ({ source, group, ...(until && { until }) }))
 }
 
 export const grantorsOf = ({ statements }: Difference): CompiledPolicy[] =>
