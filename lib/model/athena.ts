@@ -47,3 +47,17 @@ export function describeBytes(bytes: number): string {
   const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), UNITS.length - 1)
   return `${Number((bytes / 1000 ** power).toFixed(1))} ${UNITS[power]}`
 }
+
+/** For a command. `wasKept` if an earlier run paid for the answer. */
+export function describeScan({
+  table,
+  bytesScanned,
+  askedAt,
+  queryId,
+  wasKept,
+}: AthenaScan & { wasKept: boolean }): string {
+  const scanned = `scanned ${describeBytes(bytesScanned)} of ${table}`
+  return wasKept
+    ? `Nothing was scanned: this answer was kept from ${askedAt.slice(0, 16).replace('T', ' ')} UTC, when Athena ${scanned}.`
+    : `Athena ${scanned} (query ${queryId}).`
+}

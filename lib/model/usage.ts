@@ -20,8 +20,16 @@ export interface LastAccessed {
 /** All that is known of what was used. Every part is optional. */
 export interface Evidence {
   now: Timestamp
-  /** `gap` is one that the files do not show: the trail was stopped, or one of its sources cannot be read. */
-  trail?: { name: string; summary: TrailSummary; selection?: TrailSelection; gap?: string; athena?: AthenaScan }
+  trail?: {
+    name: string
+    summary: TrailSummary
+    selection?: TrailSelection
+    /** One that the files do not show: the trail was stopped, or one of its sources cannot be read. */
+    gap?: string
+    /** What its table may never show. Unlike a gap, that is no fault that will pass, so nothing waits for it. */
+    leftOut?: string
+    athena?: AthenaScan
+  }
   /** By the ARN of a user or a role. */
   lastAccessed: Map<string, LastAccessed>
   /** Why a source is missing, in one quiet line each. */

@@ -13,11 +13,12 @@ export function daysOf({ from, to }: TrailSummary): Day[] {
   return Array.from({ length: last - first + 1 }, (_, at) => new Date((first + at) * DAY_MS).toISOString().slice(0, 10))
 }
 
-function gapOf({ summary, selection, gap }: NonNullable<Evidence['trail']>, now: string): string | undefined {
+function gapOf({ summary, selection, gap, leftOut }: NonNullable<Evidence['trail']>, now: string): string | undefined {
   const { unreadable, days, to, regions } = summary
   const empty = daysOf(summary).length - days.length
   const gaps = [
     gap,
+    leftOut,
     unreadable.length > 0 && `${count(unreadable.length, 'file')} could not be read, such as ${unreadable[0]!.file}.`,
     empty > 0 && `${count(empty, 'day has', 'days have')} no events.`,
     to && Date.parse(now) - Date.parse(to) > SILENT_MS && `Its last event is from ${to.slice(0, 10)}.`,

@@ -4,8 +4,10 @@ import { join } from 'node:path'
 import { expect, it, onTestFinished, vi } from 'vitest'
 import { runQuery } from '@/lib/aws/athena/queries'
 import { running, stopQueries } from '@/lib/aws/athena/running'
+import { defaultRegionsOf } from '@/lib/aws/connection/regions'
 import { callsRow, HEADER } from '@/lib/usage/athena/testing/results'
 import { metadataOf, PROJECTION, tableOf } from '@/lib/usage/athena/testing/tables'
+import { basisOf } from '@/lib/usage/basis'
 import { scanTrail } from '@/lib/usage/read/scan'
 import { askAthena } from './athena'
 import { Refusal, scriptedAws, type Script } from './testing/scripted-aws'
@@ -81,6 +83,60 @@ it('scans nothing when the console reads the account again', async () => {
   await reading.update(connection, { scanTrail })
   expect(reading.trail?.athena).toMatchObject({ bytesScanned: 2e12 })
   expect(callsOf('StartQueryExecution')).toHaveLength(1)
+})
+
+it('does not soon pay again for a query whose results cannot be read', async () => {
+  const { connection, callsOf } = await athena({ GetQueryResults: () => new Refusal(400, 'AccessDenied') })
+  await connection.identity()
+  const reading = new TrailReading([source.table], source)
+  await reading.update(connection, { scanTrail })
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 3_600_000 })
+  onTestFinished(() => void vi.useRealTimers())
+  await reading.update(connection, { scanTrail })
+  expect(callsOf('StartQueryExecution')).toHaveLength(1)
+})
+
+it('asks again about a table that had no files', async () => {
+  const { connection } = await athena({
+    GetQueryExecution: () => ({ QueryExecution: { Status: { State: 'SUCCEEDED' } } }),
+    GetQueryResults: () => ({ ResultSet: { Rows: [HEADER] } }),
+  })
+  const { answer: earlier } = await askAthena(connection, source, { since })
+  expect((await askAthena(connection, source, { since, earlier })).wasKept).toBe(false)
+})
+
+const inRegions = (regions: string[]) =>
+  tableOf('region timestamp', { ...PROJECTION, 'projection.region.values': regions.join(', ') })
+
+it.each([
+  [inRegions(defaultRegionsOf('aws')), undefined],
+  [
+    inRegions(['us-east-1', 'us-west-2', 'eu-west-1']),
+    'leaves out the events of us-east-2, us-west-1, ca-central-1 and 11',
+  ],
+  [tableOf('account region year month day'), 'may never have been added'],
+])('does not take the regions or days that a table lacks for quiet ones: %#', async (shape, gap) => {
+  const Rows = ['us-east-1', 'us-west-2', 'eu-west-1'].map((event_region) =>
+    callsRow('ListBuckets', 1, { event_region }),
+  )
+  const { connection } = await athena({
+    GetTableMetadata: () => metadataOf(shape),
+    GetQueryResults: () => ({ ResultSet: { Rows: [HEADER, ...Rows] } }),
+  })
+  const reading = new TrailReading([source.table], source)
+  await reading.update(connection, { scanTrail })
+  const { trail, notes } = reading
+  const basis = basisOf({ trail, notes, now: new Date().toISOString(), lastAccessed: new Map() })
+  expect(basis.gap).toEqual(gap && expect.stringContaining(gap))
+  expect(notes).toEqual([expect.stringMatching(/has no events on 8[89] days of the period/)])
+  // A rotation would wait for this for ever.
+  expect(trail?.gap).toBeUndefined()
+})
+
+it('stops a failed query, which Athena may otherwise queue again', async () => {
+  const { connection, callsOf } = await athena({ GetQueryExecution: inState('FAILED', 'Internal error') })
+  await expect(runQuery(connection, source, query)).rejects.toThrow('failed: Internal error')
+  expect(callsOf('StopQueryExecution')).toHaveLength(1)
 })
 
 it('starts no second query when the reply to the first is lost', async () => {

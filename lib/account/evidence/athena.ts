@@ -5,16 +5,18 @@ import { dirname, join } from 'node:path'
 import writeFileAtomic from 'write-file-atomic'
 import { getTableShape, runQuery } from '@/lib/aws/athena/queries'
 import type { Connection } from '@/lib/aws/connection/connection'
-import { isRegion, mainRegionOf } from '@/lib/aws/connection/regions'
+import { defaultRegionsOf, isRegion, mainRegionOf } from '@/lib/aws/connection/regions'
 import type { AthenaScan, AthenaSource, TableShape } from '@/lib/model/athena'
 import type { Timestamp } from '@/lib/model/entities'
 import type { TrailSummary } from '@/lib/model/trail'
+import { count } from '@/lib/model/words'
+import { regionsLeftOut } from '@/lib/usage/athena/partitions'
 import { usageQuery } from '@/lib/usage/athena/query'
 import { summariseRows } from '@/lib/usage/athena/rows'
 import { factsOf, type TrailFacts } from './account-trails'
 
 /** Raise it with any change to the format, the query or the rules for events. */
-const VERSION = 1
+const VERSION = 2
 const KEPT_MS = 12 * 3_600_000
 
 export interface AthenaAnswer {
@@ -23,6 +25,8 @@ export interface AthenaAnswer {
   scan: AthenaScan
   summary: TrailSummary
   notes: string[]
+  /** The regions that the table may lack, as a sentence. */
+  leftOut?: string
   /** Where the table's files lie. `isWhole` if it shows every file there. */
   files?: { source: string; isWhole: boolean }
 }
@@ -73,6 +77,18 @@ export async function factsOfTable(
   return files?.isWhole ? facts : { ...facts, selection: undefined }
 }
 
+/** Partitions that begin late, end early or skip days give fewer events, and no error. */
+function daysLacking(table: string, { days }: TrailSummary, since: Timestamp, now: number): string[] {
+  const dayOf = (time: number): number => Math.floor(time / 86_400_000)
+  // The period's first day and today may be too short to have an event.
+  const [first, last] = [dayOf(Date.parse(since)) + 1, dayOf(now) - 1]
+  const seen = days.map((day) => dayOf(Date.parse(day))).filter((day) => day >= first && day <= last)
+  const lacking = last - first + 1 - seen.length
+  return lacking > 0 && days.length > 0
+    ? [`${table} has no events on ${count(lacking, 'day')} of the period. Check that its partitions cover them.`]
+    : []
+}
+
 export async function askAthena(
   connection: Connection,
   given: AthenaSource,
@@ -86,7 +102,10 @@ export async function askAthena(
   const scope = JSON.stringify([VERSION, accountId, endpoint, region, table.toLowerCase(), period, withoutResources])
   const path = cacheFolder && join(cacheFolder, `athena-${hashOf(scope).slice(0, 32)}.txt`)
   const isGood = (answer: AthenaAnswer | undefined): boolean =>
-    answer?.scope === scope && Math.abs(Date.now() - Date.parse(answer.scan.askedAt)) < KEPT_MS
+    answer?.scope === scope &&
+    // A table without files is cheap to ask again, and someone is likely to be mending it.
+    (answer.summary.events > 0 || answer.scan.bytesScanned > 0) &&
+    Math.abs(Date.now() - Date.parse(answer.scan.askedAt)) < KEPT_MS
   const kept = isGood(earlier) || !path ? earlier : await load(path)
   if (kept && isGood(kept)) return { answer: kept, wasKept: true }
 
@@ -95,11 +114,13 @@ export async function askAthena(
   const query = usageQuery(table, shape, { accountId, since, withoutResources })
   const askedAt = new Date().toISOString()
   const { queryId, bytesScanned, rows } = await runQuery(connection, source, query, { onProgress })
+  const summary = summariseRows(table, rows, { accountId, withoutResources })
   const answer: AthenaAnswer = {
     scope,
     scan: { table, queryId, askedAt, bytesScanned },
-    summary: summariseRows(table, rows, { accountId, withoutResources }),
-    notes: query.notes,
+    summary,
+    notes: [...query.notes, ...daysLacking(table, summary, since, Date.parse(askedAt))],
+    leftOut: regionsLeftOut(table, shape, defaultRegionsOf(partition)),
     files: filesOf(shape),
   }
   if (path)

@@ -45,6 +45,11 @@ export interface EvidenceOptions {
   waitMs?: number
 }
 
+const slotOf = ({ memory }: Connection): { reading?: TrailReading } => memory.kept('trail', () => ({}))
+
+/** What Athena has scanned for this account's evidence. It asks nothing. */
+export const athenaScanOf = (connection: Connection): TrailReading['scan'] => slotOf(connection).reading?.scan
+
 /** The reading of the table in Athena, of the sources given with --trail, or else of the chosen trail, if any. */
 export async function trailReadingOf(
   connection: Connection,
@@ -54,7 +59,7 @@ export async function trailReadingOf(
   await connection.identity()
   const { athena } = connection.settings
   const sources = athena ? [athena.table] : (given ?? [(await tools.choices.get(CHOICE_KEY))?.source ?? []].flat())
-  const slot = connection.memory.kept<{ reading?: TrailReading }>('trail', () => ({}))
+  const slot = slotOf(connection)
   if (sources.length === 0) delete slot.reading
   else if (slot.reading?.sources.join('\n') !== sources.join('\n')) slot.reading = new TrailReading(sources, athena)
   return slot.reading

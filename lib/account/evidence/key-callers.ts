@@ -83,6 +83,7 @@ function unseenBy(trail: Evidence['trail'], regions: string[]): string[] {
     selection && (!selection.allRegions || selection.management !== 'all' || selection.excludedSources.length > 0)
   return [
     'Data events, such as reading an S3 object, show only where the trail selects them.',
+    ...(trail.leftOut ? [trail.leftOut] : []),
     ...(isPartial ? ['The trail leaves out some regions or some management events.'] : []),
     sessions,
     late,

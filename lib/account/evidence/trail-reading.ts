@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { isDeepStrictEqual } from 'node:util'
 import type { Connection } from '@/lib/aws/connection/connection'
 import { attempt, problemOf } from '@/lib/aws/connection/errors'
-import type { AthenaSource } from '@/lib/model/athena'
+import type { AthenaScan, AthenaSource } from '@/lib/model/athena'
 import type { Timestamp } from '@/lib/model/entities'
 import { ProblemError, type Problem } from '@/lib/model/problem'
 import type { ScanProgress, TrailSummary } from '@/lib/model/trail'
@@ -51,6 +51,8 @@ export class TrailReading {
   trail: Evidence['trail']
   notes: string[] = []
   progress: Partial<ScanProgress> = {}
+  /** The query behind `trail`, and whether it had been made before this reading asked. */
+  scan?: AthenaScan & { wasKept: boolean }
   private fingerprint?: string
   private running?: Promise<void>
   private readAt = 0
@@ -102,10 +104,11 @@ export class TrailReading {
       if (hasScanned || asked.problem.kind === 'failed') this.dueAt = Date.now() + FAILED_QUERY_KEPT_MS
       return
     }
-    const { summary, scan, notes } = (this.answer = asked.value.answer)
+    const { summary, scan, notes, leftOut } = (this.answer = asked.value.answer)
+    if (scan.queryId !== this.scan?.queryId) this.scan = { ...scan, wasKept: asked.value.wasKept }
     const { selection, gap, note } = await factsOfTable(connection, this.answer, since)
     const empty = `The table ${source.table} has no event of this account from the last ${USAGE_DAYS} days.`
-    this.trail = { name: source.table, summary, selection, gap, athena: scan }
+    this.trail = { name: source.table, summary, selection, gap, leftOut, athena: scan }
     this.notes = [...notes, note, summary.events === 0 && empty].filter((it) => typeof it === 'string')
     this.readAt = Date.now()
     this.dueAt = this.readAt + FRESH_MS

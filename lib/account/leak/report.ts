@@ -152,7 +152,7 @@ export async function reportLeak(
       actionOf,
     ),
     sources,
-    gaps: [...gapsOf(search), ...(trail?.gap ? [trail.gap] : [])],
+    gaps: [...gapsOf(search), ...[trail?.gap, trail?.leftOut].filter((gap) => gap !== undefined)],
     // Each region's failure has its own words, and one is enough to act on.
     notes: [...failures.slice(0, 1), ...notes],
     isSearching: search.isSearching,

@@ -4,7 +4,7 @@ import type { Athena, Column, QueryExecution } from '@aws-sdk/client-athena'
 import type { AthenaQuery, AthenaSource, TableShape } from '@/lib/model/athena'
 import { refuse } from '@/lib/model/problem'
 import type { Connection } from '../connection/connection'
-import { problemOf } from '../connection/errors'
+import { attempt, problemOf } from '../connection/errors'
 import type { Service } from '../connection/services'
 import { running } from './running'
 
@@ -78,8 +78,9 @@ async function waitForEnd(athena: Athena, id: string, options: QueryOptions): Pr
   const deadline = Date.now() + timeoutMs
   for (let waitMs = FIRST_WAIT_MS; ; waitMs = Math.min(waitMs * 2, LONGEST_WAIT_MS)) {
     const { QueryExecution: execution = {} } = await athena.getQueryExecution({ QueryExecutionId: id })
-    if (['SUCCEEDED', 'FAILED', 'CANCELLED'].includes(execution.Status?.State ?? '')) return execution
+    // Also at the end, so that the caller knows what was paid for if the results then cannot be read.
     onProgress?.(execution.Statistics?.DataScannedInBytes ?? 0)
+    if (['SUCCEEDED', 'FAILED', 'CANCELLED'].includes(execution.Status?.State ?? '')) return execution
     if (Date.now() >= deadline)
       refuse('failed', `Athena’s query ${id} had not ended after ${Math.round(timeoutMs / 60_000)} minutes.`)
     await sleep(waitMs)
@@ -126,6 +127,8 @@ export async function runQuery(
     .finally(() => running.stops.delete(stop))
 
   const queryId = await starting
+  // After some failures Athena queues the query again by itself. To stop one that has really ended does no harm.
+  if (Status?.State === 'FAILED') await attempt(stop())
   if (Status?.State !== 'SUCCEEDED') {
     const reason = Status?.StateChangeReason ?? Status?.AthenaError?.ErrorMessage ?? 'it gave no reason.'
     refuse('failed', `Athena’s query ${queryId} ${Status?.State === 'FAILED' ? 'failed' : 'was cancelled'}: ${reason}`)

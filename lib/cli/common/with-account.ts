@@ -2,6 +2,7 @@ import type { Connection } from '@/lib/aws/connection/connection'
 import { attempt } from '@/lib/aws/connection/errors'
 import { withRoute } from '@/lib/aws/connection/routing'
 import { connectionTo } from '@/lib/aws/snapshot/connection'
+import { describeScan } from '@/lib/model/athena'
 import type { ConnectionSettings } from '@/lib/model/connection'
 import { ProblemError, refuse, type Result } from '@/lib/model/problem'
 import { askHidden } from './ask-hidden'
@@ -27,6 +28,12 @@ async function signIn(connection: Connection): Promise<void> {
   if (!result.ok) throw new ProblemError(result.problem)
 }
 
+/** On standard error, so that it is seen beside any format. */
+async function tellOfScan(connection: Connection): Promise<void> {
+  const scan = (await import('@/lib/account/evidence/evidence')).athenaScanOf(connection)
+  if (scan) await printLines([describeScan(scan)], process.stderr)
+}
+
 /** Connects for the length of `work`. The sandbox is a copy of the saved one, so a console can be running. */
 export async function withAccount<Value>(
   settings: ConnectionSettings | 'sandbox',
@@ -44,6 +51,7 @@ export async function withAccount<Value>(
       const connection = connectionTo(routed)
       return signIn(connection)
         .then(() => work(connection))
+        .finally(() => settings.athena && tellOfScan(connection))
         .finally(() => connection.close())
     }),
   )

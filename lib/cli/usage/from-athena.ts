@@ -19,13 +19,13 @@ export async function gatherFromAthena(
       cacheFolder,
       onProgress: (bytesScanned) => show({ filesDone: 0, files: 0, events: 0, bytesScanned }),
     })
-    const { summary, scan, notes } = answer
+    const { summary, scan, notes, leftOut } = answer
     const [{ accountId }, { gap }] = await Promise.all([connection.identity(), factsOfTable(connection, answer, since)])
     const whyEmpty = `Only the events of account ${accountId} since ${since.slice(0, 10)} were asked for.`
     return {
       summary,
       athena: { ...scan, wasKept },
-      notes: [...notes, summary.events === 0 && whyEmpty, gap].filter((note) => typeof note === 'string'),
+      notes: [...notes, summary.events === 0 && whyEmpty, leftOut, gap].filter((note) => typeof note === 'string'),
     }
   })
 }

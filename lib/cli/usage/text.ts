@@ -1,4 +1,4 @@
-import { describeBytes } from '@/lib/model/athena'
+import { describeScan } from '@/lib/model/athena'
 import type { Timestamp } from '@/lib/model/entities'
 import type { RecordedKey } from '@/lib/model/trail'
 import type { LastAccessed } from '@/lib/model/usage'
@@ -60,13 +60,6 @@ function lastAccessedLines({ completedAt, services }: LastAccessed): string[] {
   ]
 }
 
-function athenaLine({ table, bytesScanned, askedAt, queryId, wasKept }: NonNullable<Gathered['athena']>): string {
-  const scanned = `scanned ${describeBytes(bytesScanned)} of ${table}`
-  return wasKept
-    ? `Nothing was scanned: this answer was kept from ${minute(askedAt)}, when Athena ${scanned}. --no-cache asks again.`
-    : `Athena ${scanned} (query ${queryId}).`
-}
-
 export function usageLines(
   { from, to, events, principals, unmapped, unreadable }: UsageReport,
   { lastAccessed, athena, notes, principal }: Omit<Gathered, 'summary'> & { principal?: string },
@@ -82,7 +75,7 @@ export function usageLines(
       : []),
     events > 0 ? `${count(events, 'event')} from ${minute(from)} to ${minute(to)}. Times are in UTC.` : 'No events.',
     ...(principal && events > 0 && principals.length === 0 ? [`None of them is a call by ${principal}.`] : []),
-    ...(athena ? [athenaLine(athena)] : []),
+    ...(athena ? [describeScan(athena) + (athena.wasKept ? ' --no-cache asks again.' : '')] : []),
     ...notes,
     ...(unreadable.length > 0 ? [`The period has a gap: ${count(unreadable.length, 'file')} could not be read.`] : []),
     ...unreadable.map(({ file, message }) => `  ${file}: ${message}`),

@@ -5,7 +5,8 @@ import { refuse } from '@/lib/model/problem'
 import { isText } from './table'
 
 const ACCOUNT = /^(aws_?|recipient_?)?account(_?id)?$/
-const REGION_OR_ORGANIZATION = /^((aws_?)?region(_?name)?|org(ani[sz]ation)?(_?id)?)$/
+const REGION = /^(aws_?)?region(_?name)?$/
+const ORGANIZATION = /^org(ani[sz]ation)?(_?id)?$/
 /** The formats whose texts sort as their dates do. */
 const SORTED_DATE = /^yyyy([/-]?)MM([/-]?)dd(?:([/-]?)HH)?$/
 const DATE_PARTS = ['year', 'month', 'day']
@@ -22,7 +23,11 @@ export const literal = (text: string): string => `'${text.replaceAll("'", "''")}
 export const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`
 
 /** The partition keys that Athena computes from the table's properties, with one of those properties. */
-function projected({ properties }: TableShape, { name }: Key, property: 'type' | 'format'): string | undefined {
+function projected(
+  { properties }: TableShape,
+  { name }: Key,
+  property: 'type' | 'format' | 'values',
+): string | undefined {
   const get = (wanted: string): string | undefined =>
     Object.entries(properties).find(([key]) => key.toLowerCase() === wanted)?.[1]
   if (get('projection.enabled')?.toLowerCase() !== 'true') return undefined
@@ -77,7 +82,7 @@ export function partitionLimits(
       'invalid',
       `${table} can be queried only for given values of ${injected.name}, which is an injected partition key. Project it as an enum or a date.`,
     )
-  const unknown = others.filter(({ name }) => !REGION_OR_ORGANIZATION.test(name))
+  const unknown = others.filter(({ name }) => !REGION.test(name) && !ORGANIZATION.test(name))
   if (byDate.length === 0 && unknown.length > 0)
     refuse(
       'invalid',
@@ -91,4 +96,22 @@ export function partitionLimits(
       parameters: [literal(accountId)],
     }))
   return { byDate, byAccount }
+}
+
+/**
+ * How a table that is partitioned by region may lack some of the trail's events. A day that is missing altogether shows
+ * in the answer, but a missing region looks like a quiet one. `regions` are those that every account has.
+ */
+export function regionsLeftOut(table: string, shape: TableShape, regions: readonly string[]): string | undefined {
+  const key = shape.partitionKeys.find(({ name }) => REGION.test(name))
+  if (!key) return undefined
+  const listed = projected(shape, key, 'values')
+    ?.trim()
+    .split(/\s*,\s*/)
+  if (!listed) return `${table} is not projected, so some regions’ partitions may never have been added to it.`
+  const missing = regions.filter((region) => !listed.includes(region))
+  const others = missing.length > 3 ? ` and ${missing.length - 3} more` : ''
+  return missing.length > 0
+    ? `${table} leaves out the events of ${missing.slice(0, 3).join(', ')}${others}.`
+    : undefined
 }
