@@ -76,13 +76,15 @@ describe('deactivating a key', () => {
     expect([...(await statusesOf('dev')), ...(await statusesOf('other'))]).toEqual(Array(3).fill('Inactive'))
   })
 
-  it('goes ahead of the rest of a containment, which can then be approved', async () => {
+  it('goes ahead of the rest of a containment, which can be approved even after the key is deleted', async () => {
     const { AccessKeyId: keyId } = await key('dev')
     const revoke = [{ holder: { type: 'user', name: 'dev' } }]
     const { problem } = await as('ann', 'makeChange', change('key.contain', { userName: 'dev', keyId, revoke }))
     expect(problem.message).toBe(`Deactivated key ${keyId} of dev. The rest needs an administrator’s approval.`)
     expect([await statusesOf('dev'), await policiesOf('dev')]).toEqual([['Inactive'], []])
-    expect((await approve('bob', await ask('ann', problem.approval.subject))).problem).toBeUndefined()
+    const id = await ask('ann', problem.approval.subject)
+    await sandbox.iam.deleteAccessKey({ UserName: 'dev', AccessKeyId: keyId })
+    expect((await approve('bob', id)).problem).toBeUndefined()
     expect(await policiesOf('dev')).toHaveLength(1)
   })
 

@@ -1,6 +1,8 @@
 import pMap from 'p-map'
 import { attempt, problemOf } from '@/lib/aws/connection/errors'
 import { runChange } from '@/lib/changes/engine/run'
+import { BULK } from '@/lib/changes/engine/set-progress'
+import { containKey } from '@/lib/changes/sessions/contain'
 import { ProblemError, type RequestSubject } from '@/lib/model/problem'
 import { count } from '@/lib/model/words'
 import type { Desk } from './desk'
@@ -13,8 +15,8 @@ import { isDeactivation, onlyShutsOut } from './unpreviewed'
 /** They move a key that a rotation has made to destinations that were saved, and each of those passed the gate. */
 const PARTS_OF_A_ROTATION = ['key.deliver', 'key.put-back']
 
-/** Makes a set's deactivations at once, but for those that wait for another step. Says what it did. */
-async function deactivateAhead(desk: Desk, { steps }: Resolved): Promise<string | undefined> {
+/** Makes a set's deactivations at once, but for those that wait for another step. `done` says what it did. */
+async function deactivateAhead(desk: Desk, { steps }: Resolved): Promise<{ done?: string; areAllOff?: boolean }> {
   let waitsUntil = -1
   const ahead = steps.filter((step, at) => {
     if (isDeactivation(step)) return at > waitsUntil
@@ -32,7 +34,16 @@ async function deactivateAhead(desk: Desk, { steps }: Resolved): Promise<string 
     made.length > 0 && `${made.length === 1 ? made[0] : `Deactivated ${count(made.length, 'key')}`}.`,
     failure && `A key could not be deactivated: ${failure.problem.message}`,
   ]
-  return said.filter(Boolean).join(' ') || undefined
+  const areAllOff = results.every((one) => one.ok || one.problem.kind === 'changed')
+  return { done: said.filter(Boolean).join(' ') || undefined, areAllOff }
+}
+
+/** A leaked key may be deleted before anyone approves, and a step that then failed on it would stop the revocations. */
+async function withoutContainedKey(desk: Desk, resolved: Resolved): Promise<Resolved> {
+  const { subject, steps } = resolved
+  if (!('change' in subject) || subject.change.kind !== containKey.kind) return resolved
+  const changes = steps.filter((step) => !isDeactivation(step)).map(({ kind, input }) => ({ kind, input }))
+  return resolve(desk, { change: { kind: BULK, input: { changes } } })
 }
 
 async function judge(desk: Desk, resolved: Resolved, done?: string): Promise<void> {
@@ -61,8 +72,8 @@ export async function passGate(desk: Desk, subject: RequestSubject): Promise<voi
   if ('change' in subject && PARTS_OF_A_ROTATION.includes(subject.change.kind)) return
   const resolved = await resolve(desk, subject)
   const isMixed = !('undoOf' in subject) && !resolved.steps.every(isDeactivation)
-  const done = isMixed ? await deactivateAhead(desk, resolved) : undefined
-  await judge(desk, resolved, done).catch((error: unknown) => {
+  const { done, areAllOff } = isMixed ? await deactivateAhead(desk, resolved) : {}
+  await judge(desk, areAllOff ? await withoutContainedKey(desk, resolved) : resolved, done).catch((error: unknown) => {
     if (!done) throw error
     const { message, advice, ...problem } = problemOf(error)
     const rest = advice?.replace('Nothing was changed.', 'Nothing else was changed.')
