@@ -104,13 +104,16 @@ it('approves a grant with an end while time passes, and refuses it once the end 
   const asking = (name: string, arn: string) =>
     ask('ann', change('grant.until', { holder: { type: 'user', name }, from: { type: 'policy', arn }, until }))
   await user('late')
-  const ids = [await asking('dev', ADMINISTRATOR), await asking('late', ADMINISTRATOR)]
+  const inParts = 'arn:aws:iam::aws:policy/job-function/ViewOnlyAccess'
+  const ids = [await asking('dev', inParts), await asking('late', ADMINISTRATOR)]
   const [early, late] = [await seen(ids[0]), await seen(ids[1])]
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 1_800_000 })
   onTestFinished(() => void vi.useRealTimers())
   expect(await read('request', early)).toMatchObject({ hasChanged: false })
   expect(await kindOf(as('bob', 'approveRequest', early))).toBeUndefined()
-  expect(await policiesOf('dev')).toEqual(['Temporary-policy-AdministratorAccess'])
+  expect(await read('temporary-grants', { type: 'user', name: 'dev' })).toMatchObject([
+    { until, copies: { length: 3 } },
+  ])
 
   vi.setSystemTime(Date.parse(until) + 5000)
   const passed = { message: expect.stringMatching(/^The end, .* UTC, has already passed/) }
