@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import type { Page, Request } from '@playwright/test'
 import { sessionCookie } from '../lib/auth/team/cookies'
 import { controlsOf } from '../lib/sandbox/testing/controls'
-import { emptyDatabase, hasPostgres } from '../lib/store/testing/database'
+import { hasPostgres } from '../lib/store/testing/database'
 import { allowing, button, confirm, heading, keyStatuses, link, readNewKey, row } from './support/account'
 import { expectAccessible } from './support/axe'
 import { jsonEditor, pastePolicy } from './support/editor-text'
@@ -29,6 +29,8 @@ const test = base.extend<{ signIn(person: keyof typeof GROUPS, path?: string): P
   signIn: ({ context, team }, provide) =>
     provide(async (person, path = '/production/users') => {
       await context.clearCookies()
+      // An open page keeps asking what has changed.
+      for (const earlier of context.pages()) await earlier.close()
       const page = await context.newPage()
       await page.goto(team.url + path)
       await link(page, person).click()
@@ -38,6 +40,7 @@ const test = base.extend<{ signIn(person: keyof typeof GROUPS, path?: string): P
 })
 // One worker, so that the provider and the replicas start once.
 test.describe.configure({ mode: 'default' })
+test.beforeEach(({ team }) => void (team.balancing.replica = 0))
 
 async function userWithKey({ iam }: Team, UserName: string, Path: string) {
   await iam.createUser({ UserName, Path })
@@ -72,7 +75,7 @@ async function createUser(page: Page, name: string) {
   return request
 }
 
-test('an administrator acts under their own name, in CloudTrail and in the journal', async ({
+test('with a version 1 file, an administrator acts under their own name, in CloudTrail and in the journal', async ({
   team,
   signIn,
   unique,
@@ -205,6 +208,7 @@ test('a viewer asks, an administrator approves, and the key is made when it is c
   signIn,
   unique,
 }) => {
+  team.balancing.replica = 1
   const [{ iam }, UserName] = [team, unique('billing')]
   const reason = 'The nightly export needs it. <b>Soon</b>, please.'
   const policy = async () =>
@@ -246,10 +250,12 @@ test('a viewer asks, an administrator approves, and the key is made when it is c
   await expectAccessible(page)
   await button(page, 'Approve').click()
   await expect(page.getByText('Approved by approver@example.com, and made.')).toBeVisible()
+  await expect(page.getByRole('heading', { level: 1 })).toBeFocused()
   expect(await policy()).toContain('s3:PutObject')
   await open('access key')
   // The policy that was just approved widens what the key can do.
   await expect(page.getByText('The account has changed since this was asked for.')).toBeVisible()
+  await expect(page.getByRole('list', { name: 'Gained and lost' })).toContainText(`${UserName} has s3:PutObject`)
   await button(page, 'Approve').click()
   await expect(page.getByText('It waits for asker@example.com.')).toBeVisible()
   const keyPage = new URL(page.url()).pathname
@@ -277,9 +283,8 @@ test('replicas on one database show each other’s changes, undo them, and refus
 }) => {
   test.skip(!hasPostgres, 'PostgreSQL is not installed.')
   test.slow()
-  const database = { IAMDECK_DATABASE_URL: await emptyDatabase() }
-  const added = await Promise.all([team.startReplica(database), team.startReplica(database)])
-  const [first, second] = added.map((replica) => ({ 'x-replica': String(team.replicas.push(replica) - 1) }))
+  team.replicas.push(await team.startReplica(2))
+  const [first, second] = [{ 'x-replica': '1' }, { 'x-replica': '2' }]
   const cookieNow = async () =>
     `iamdeck-session=${(await context.cookies()).find(({ name }) => name === 'iamdeck-session')!.value}`
   const statusesOf = (cookie: string) =>
@@ -290,8 +295,8 @@ test('replicas on one database show each other’s changes, undo them, and refus
       ),
     )
   try {
-    await context.setExtraHTTPHeaders(first)
-    await (await signIn('viewer')).close()
+    team.balancing.replica = 1
+    await signIn('viewer')
     const viewers = await cookieNow()
     const one = await signIn('admin')
     const other = await context.newPage()
@@ -324,12 +329,13 @@ test('replicas on one database show each other’s changes, undo them, and refus
     await expect.poll(() => statusesOf(copied)).toEqual([401, 401])
   } finally {
     await Promise.all(context.pages().map((page) => page.close()))
-    await Promise.all(team.replicas.splice(-2).map((replica) => replica.stop('SIGTERM')))
+    await team.replicas.pop()!.stop('SIGTERM')
   }
 })
 
+// Last, since it stops a replica that the others use.
 test('a replica answers its health check to anyone, and stops cleanly', async ({ team }) => {
-  const replica = await team.startReplica()
+  const [replica] = team.replicas
   expect(await (await fetch(`http://127.0.0.1:${replica.port}/healthz`)).json()).toEqual({ status: 'ok' })
   expect(await replica.stop('SIGTERM')).toBe(0)
 })

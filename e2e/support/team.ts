@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs'
 import { request as forward } from 'node:http'
 import { join } from 'node:path'
 import { stringify } from 'yaml'
+import { emptyDatabase, hasPostgres } from '../../lib/store/testing/database'
 import { CLIENT, serve, startProvider } from '../../scripts/testing/sample-provider'
 import { sdk } from './account'
 import { startSandbox } from './backends'
@@ -36,7 +37,11 @@ async function createRoles(iam: ReturnType<typeof sdk>, accountId: string, fullP
   return (await iam.createAccessKey({ UserName: 'deck-host' })).AccessKey!
 }
 
-/** Two replicas that share only their settings, behind a balancer that can be told which one to use, also by a header. */
+/**
+ * Two replicas that share no records, behind a balancer that can be told which one to use, also by a header. The first
+ * has a version 1 file and a data folder. The second has version 2, with an account that requires approval, and a
+ * database if PostgreSQL is installed.
+ */
 export async function startTeam(workspace: Workspace, fullPolicy: string) {
   const backend = await startSandbox(workspace, ['--empty'])
   const iam = sdk(backend)
@@ -52,7 +57,6 @@ export async function startTeam(workspace: Workspace, fullPolicy: string) {
   const provider = await startProvider(`${balancer.url}/auth/callback`, GROUPS)
 
   const role = (name: string) => `arn:aws:iam::${backend.accountId}:role/${name}`
-  const file = join(workspace.folder(), 'team.yaml')
   const administrators = { group: 'platform', role: 'administrator' }
   const access = [
     administrators,
@@ -62,18 +66,18 @@ export async function startTeam(workspace: Workspace, fullPolicy: string) {
   const accounts = [
     { name: 'production', roleArn: role('deck'), access },
     { name: 'restricted', roleArn: role('no-source-identity'), access: [administrators] },
-    {
-      name: 'payments',
-      roleArn: role('deck'),
-      access: [
-        { group: 'security', role: 'administrator' },
-        { group: 'developers', role: 'viewer' },
-      ],
-      approval: { require: 'every-change', viewersMayAsk: true },
-    },
   ]
+  const payments = {
+    name: 'payments',
+    roleArn: role('deck'),
+    access: [
+      { group: 'security', role: 'administrator' },
+      { group: 'developers', role: 'viewer' },
+    ],
+    approval: { require: 'every-change', viewersMayAsk: true },
+  }
   const oidc = { issuer: provider.url, clientId: CLIENT.client_id, scopes: ['email', 'groups'] }
-  writeFileSync(file, stringify({ version: 2, url: balancer.url, oidc, accounts }))
+  const database = hasPostgres ? { IAMDECK_DATABASE_URL: await emptyDatabase() } : {}
   const sessionSecret = randomBytes(32).toString('base64')
   const env = {
     IAMDECK_SESSION_SECRET: sessionSecret,
@@ -82,14 +86,17 @@ export async function startTeam(workspace: Workspace, fullPolicy: string) {
     AWS_SECRET_ACCESS_KEY: hostKey.SecretAccessKey,
     AWS_ENDPOINT_URL: backend.endpoint,
   }
-  async function startReplica(more: Record<string, string> = {}) {
+  async function startReplica(version: 1 | 2) {
+    const file = join(workspace.folder(), 'team.yaml')
+    const listed = version === 1 ? accounts : [...accounts, payments]
+    writeFileSync(file, stringify({ version, url: balancer.url, oidc, accounts: listed }))
     const process = workspace.iamdeck(
       ['--team', file, '--print-journal', '--port', '0', '--data-dir', workspace.folder()],
-      { ...env, ...more },
+      version === 1 ? env : { ...env, ...database },
     )
     return { ...process, port: await process.waitFor(/listens on http:\S+:(\d+) /) }
   }
-  const replicas = await Promise.all([startReplica(), startReplica()])
+  const replicas = await Promise.all([startReplica(1), startReplica(2)])
   const close = () => [balancer, provider].forEach((server) => server.close())
   return {
     url: balancer.url,
