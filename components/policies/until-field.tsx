@@ -45,7 +45,7 @@ export function useEnding(note: ReactNode, extending?: Timestamp): Ending {
   const until = time > from ? toWholeSecond(time) : undefined
   const choices = [...(extending ? [] : [NO_END]), ...Object.keys(LENGTHS), CHOSEN]
   const field = (
-    <div className="flex flex-col gap-2">
+    <div data-after-choice className="flex flex-col gap-2">
       <div className="grid gap-3 sm:grid-cols-2">
         <Field label={extending ? 'Extend by' : 'For how long'}>
           {(control) => (

@@ -23,9 +23,9 @@ interface PickerProps {
 
 const SHOWN = 50
 
-/** The choices often arrive after their dialog has opened, which had only Cancel to put the focus on. */
-function takeFocusFromFooter(search: HTMLInputElement | null): void {
-  if (document.activeElement?.closest('[data-dialog-footer]')) search?.focus()
+/** The choices often arrive after their dialog has opened, which had only what follows them to put the focus on. */
+function takeFocus(search: HTMLInputElement | null): void {
+  if (document.activeElement?.closest('[data-dialog-footer], [data-after-choice]')) search?.focus()
 }
 
 /** Chooses from a long list by search. What is chosen stays in view, whatever the search. */
@@ -49,7 +49,7 @@ export function Picker({ label, options, selected, onChange, multiple }: PickerP
   return (
     <div className="flex min-w-0 flex-col gap-2">
       <SearchInput
-        ref={takeFocusFromFooter}
+        ref={takeFocus}
         label={`Search ${label.toLowerCase()}`}
         value={query}
         onChange={(event) => setQuery(event.target.value)}
