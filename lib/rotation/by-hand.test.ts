@@ -4,6 +4,7 @@ import { refuse } from '@/lib/model/problem'
 import { isKeyChange } from '@/lib/model/rights'
 import { deliverKey, putKeyBack, startRotation } from './by-hand'
 import { openDestination } from './destinations'
+import { rotationRecords } from './records'
 import { savedDestinationsOf, setDestinations } from './saved-destinations'
 import { EVERYWHERE, GITHUB, SECRET, stageForEachTest } from './testing/stage'
 
@@ -47,6 +48,16 @@ it('delivers no key but the rotation’s own', async () => {
   expect(await problemOf(deliverKey(context, { userName, keyId, secret }))).toMatchObject({ kind: 'changed' })
   expect(await problemOf(deliverKey(context, { ...delivery, secret }))).toBeDefined()
   expect((await held())[SECRET]).toEqual(old)
+})
+
+it('delivers a key whose id the store was away to record, and still no other', async () => {
+  const { fresh, delivery } = await begin([SECRET])
+  const records = await rotationRecords(context)
+  await records.put(userName, { ...(await records.get(userName))!, newKeyId: undefined })
+  const another = deliverKey(context, { userName, keyId: old.id, secret: old.secret })
+  expect(await problemOf(another)).toMatchObject({ kind: 'changed' })
+  await deliverKey(context, delivery)
+  expect([(await held())[SECRET], (await records.get(userName))!.newKeyId]).toEqual([fresh, fresh.id])
 })
 
 it('makes no key if the destinations are not those that were seen, or one fails its check', async () => {

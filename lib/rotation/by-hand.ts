@@ -10,8 +10,9 @@ import { refuse } from '@/lib/model/problem'
 import { count } from '@/lib/model/words'
 import { beginRotation } from './begin'
 import { requireReady } from './destinations'
+import { createdKeyId, firstCreation, keyChangesSince } from './facts'
 import { Handover, requireWorking } from './handover'
-import { rotationRecords, withRotationLocked } from './records'
+import { rotationRecords, withRotationLocked, type RotationRecord } from './records'
 import { savedDestinationsOf } from './saved-destinations'
 import { seal, unseal } from './sealed'
 
@@ -47,6 +48,17 @@ export async function startRotation(
   })
 }
 
+/** The record lacks the key's id if the store went away just after the key was made. The journal gains it later. */
+async function isNewKeyOf(
+  context: ChangeContext,
+  record: RotationRecord,
+  user: string,
+  keyId: string,
+): Promise<boolean> {
+  if (record.newKeyId) return record.newKeyId === keyId
+  return createdKeyId(firstCreation(await keyChangesSince(context, record.startedAt), user)) === keyId
+}
+
 /** The destinations come from the store alone. A request cannot name one, so a key operator cannot send a key elsewhere. */
 async function withHandover(
   context: ChangeContext,
@@ -56,7 +68,8 @@ async function withHandover(
   await permitKeysOf(context, userName)
   return withRotationLocked(context, userName, async () => {
     const record = await (await rotationRecords(context)).get(userName.toLowerCase())
-    if (record?.newKeyId !== keyId) refuseAsChanged(`Key ${keyId} is not the new key of a rotation of ${userName}.`)
+    if (!record || !(await isNewKeyOf(context, record, userName, keyId)))
+      refuseAsChanged(`Key ${keyId} is not the new key of a rotation of ${userName}.`)
     const destinations = await savedDestinationsOf(context, userName)
     const handover = new Handover(
       context,

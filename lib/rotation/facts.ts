@@ -59,6 +59,14 @@ export async function keyChangesSince({ store, connection }: ReadContext, since:
   return entries
 }
 
+/** Of such changes, the earliest call to create a key for this user. */
+export const firstCreation = (changes: readonly JournalEntry[], user: string): JournalEntry | undefined =>
+  changes.findLast(({ kind, target }) => kind === 'key.create' && target.name.toLowerCase() === user.toLowerCase())
+
+/** Known once the call's outcome is in the journal. */
+export const createdKeyId = (creation: JournalEntry | undefined): string | undefined =>
+  (creation?.undo?.input as { keyId?: string } | undefined)?.keyId
+
 /** Brings a record up to date with what people have done to the old key, here or elsewhere. */
 export function withOldKeyStatus(
   record: RotationRecord,

@@ -12,7 +12,7 @@ import type { PlannedUser } from '@/lib/model/rotation-plan'
 import type { Records } from '@/lib/store/store'
 import { beginRotation } from './begin'
 import { inWords, requireReady } from './destinations'
-import { keyChangesSince, readCallers, withOldKeyStatus } from './facts'
+import { createdKeyId, firstCreation, keyChangesSince, readCallers, withOldKeyStatus } from './facts'
 import { Handover, requireWorking } from './handover'
 import { NO_CALLERS, stepToBegin, stepToRetire, type Step } from './next-step'
 import { rotationRecords, withRotationLocked, type RotationRecord } from './records'
@@ -54,11 +54,9 @@ function keyMadeBy(
   keys: AccessKeyDetail[],
   changes: JournalEntry[],
 ): AccessKeyDetail | undefined {
-  const call = changes.findLast(
-    ({ kind, target }) => kind === 'key.create' && target.name.toLowerCase() === user.toLowerCase(),
-  )
+  const call = firstCreation(changes, user)
   if (!call || call.status === 'failed') return undefined
-  const knownId = (call.undo?.input as { keyId?: string } | undefined)?.keyId
+  const knownId = createdKeyId(call)
   return keys.find(({ id, createdAt }) =>
     knownId
       ? id === knownId
