@@ -234,8 +234,14 @@ describe('a secret', () => {
   it('in a certificate’s files is never stored, and only the approved certificate is taken', async () => {
     const files = filesOf('chain.pem', 'leaf.key', 'leaf.pem')
     const upload = change('certificate.upload', { name: 'shop', path: '/', files, withoutChain: true })
-    const id = await ask('ann', (await as('ann', 'makeChange', upload)).problem.approval.subject)
+    const { subject } = (await as('ann', 'makeChange', upload)).problem.approval
+    const id = await ask('ann', subject)
     await ask('ann', upload)
+    const { input } = subject.change
+    expect(input.domains).not.toEqual([])
+    const misnamed = await ask('ann', change('certificate.upload', { ...input, domains: ['other.example.com'] }))
+    expect((await approve('bob', misnamed)).ok).toBe(true)
+    expect((await collect('ann', misnamed, { files })).problem.message).toContain('another certificate')
     await approve('bob', id)
     expect((await collect('ann', id, { files: files.slice(1) })).problem.message).toContain('another certificate')
     expect((await collect('ann', id, { files })).value.output.name).toBe('shop')

@@ -1,6 +1,6 @@
-import { X509Certificate } from 'node:crypto'
+import { isDeepStrictEqual } from 'node:util'
 import { z } from 'zod'
-import { checkUpload, uploadCertificate } from '@/lib/changes/certificates/certificates'
+import { certificatesIn, uploadCertificate } from '@/lib/changes/certificates/certificates'
 import { defineChange, isSet, type Change, type ChangeSet } from '@/lib/changes/engine/change'
 import { findEntry, stepsLeftOf, undoOf } from '@/lib/changes/engine/entries'
 import { entryIdInput, parseInput, requestInput } from '@/lib/changes/engine/inputs'
@@ -32,10 +32,13 @@ const keptUpload = defineChange({
       .array(z.string().regex(/^[\dA-F:]{95}$/))
       .min(1)
       .max(20),
+    domains: z.array(z.string()),
+    notAfter: z.iso.datetime(),
   }),
   target: ({ name }) => ({ type: 'certificate', name }),
   hasSecret: true,
-  sentence: ({ name, fingerprints }) => `Uploaded certificate ${name}, with the SHA-256 fingerprint ${fingerprints[0]}`,
+  sentence: ({ name, fingerprints, domains, notAfter }) =>
+    `Uploaded certificate ${name} for ${domains.join(', ') || 'no domain'}, valid until ${notAfter.slice(0, 10)}, with the SHA-256 fingerprint ${fingerprints[0]}`,
   plan: onlyDescribed,
 })
 
@@ -64,10 +67,11 @@ function withKeptKinds<Context extends Reader>(reader: Context): Context {
   return { ...reader, find: (kind) => kept.find((one) => one.kind === kind) ?? reader.find(kind) }
 }
 
-function fingerprintsOf(upload: unknown): string[] {
-  const { body, chain = '' } = checkUpload(parseInput(uploadCertificate.input, upload))
-  const blocks = `${body}\n${chain}`.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? []
-  return blocks.map((pem) => new X509Certificate(pem).fingerprint256)
+/** What stands for an upload's files: enough for an approver to judge, and to know the files again. */
+function factsOf(upload: unknown): { fingerprints: string[]; domains: string[]; notAfter: string } {
+  const all = certificatesIn(parseInput(uploadCertificate.input, upload))
+  const { domains, notAfter } = all[0]!
+  return { fingerprints: all.map(({ fingerprint }) => fingerprint), domains, notAfter }
 }
 
 const partsOf = (reader: Reader, bulk: ChangeRequest): ChangeRequest[] =>
@@ -87,7 +91,7 @@ function withoutSecrets(reader: Reader, request: ChangeRequest): ChangeRequest {
   if (only && !second && only.kind !== BULK) return withoutSecrets(reader, only)
   const given = { ...(request.input as Record<string, unknown>) }
   if (kind === keptPassword.kind && given.password !== undefined) given.isTyped = true
-  if (kind === keptUpload.kind && given.files !== undefined) given.fingerprints = fingerprintsOf(given)
+  if (kind === keptUpload.kind && given.files !== undefined) Object.assign(given, factsOf(given))
   return parsed(reader, withKeptKinds(reader).find(kind), { kind, input: given })
 }
 
@@ -147,9 +151,10 @@ export function withSupplied(
   }
   if (supply !== 'certificate') return { kind, input }
   if (!files) refuse('invalid', 'Choose the certificate’s files again. They were not kept with the request.')
-  const { fingerprints, ...rest } = parseInput(keptUpload.input, input)
+  const { fingerprints, domains, notAfter, ...rest } = parseInput(keptUpload.input, input)
   const whole = { ...rest, files, passphrase }
-  if (fingerprintsOf(whole).join() !== fingerprints.join())
+  // The requester's browser sent these facts, so the files must bear out all that the approver read.
+  if (!isDeepStrictEqual(factsOf(whole), { fingerprints, domains, notAfter }))
     refuse('invalid', 'These files hold another certificate or chain than the one that was approved.')
   return { kind, input: whole }
 }

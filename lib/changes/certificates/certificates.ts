@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { describePem, type CertificateFacts } from '@/lib/certificates/describe'
 import { checkFiles, type Checked, type Report } from '@/lib/certificates/check'
 import { findCertificateUses } from '@/lib/aws/certificate-users'
 import * as certificates from '@/lib/aws/iam/certificates'
@@ -28,6 +29,12 @@ function check({ files, ...options }: z.output<typeof filesInput>): Checked {
 export function checkUpload(input: z.output<typeof filesInput>): NonNullable<Checked['bundle']> {
   const { report, bundle } = check(input)
   return bundle ?? refuse('invalid', report.problems.map(({ message }) => message).join(' '), 'Nothing was uploaded.')
+}
+
+/** The certificate that an upload would send, and then its chain. */
+export function certificatesIn(input: z.output<typeof filesInput>): CertificateFacts[] {
+  const { body, chain = '' } = checkUpload(input)
+  return describePem(`${body}\n${chain}`).filter((facts) => facts !== null)
 }
 
 /** Says what an upload would send. It changes nothing, so it is not journalled, and the key stays behind. */
