@@ -13,8 +13,14 @@ const config = {
   typescript: { ignoreBuildErrors: true },
   // In development Next prints each action's arguments, and those can hold secrets.
   logging: false,
-  // Certificate files travel in base64. lib/certificates/limits.ts has their own limit.
-  experimental: { serverActions: { bodySizeLimit: '6mb' } },
+  experimental: {
+    // Certificate files travel in base64. lib/certificates/limits.ts has their own limit.
+    serverActions: { bodySizeLimit: '6mb' },
+    // The package does not hold the maps of a build.
+    turbopackSourceMaps: process.env.NODE_ENV !== 'production',
+    // This cache is for the next build in the same folder, and CI makes only one.
+    turbopackFileSystemCacheForBuild: !process.env.CI,
+  },
 }
 
 export default config
