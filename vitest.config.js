@@ -2,13 +2,25 @@ import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 import { BaseSequencer } from 'vitest/node'
-import { SHORT_LIVED } from './scripts/testing/node-flags.ts'
 
 /** These take minutes. Started late, one of them would run on alone while the other cores stand idle. */
 const LONGEST = /(rotation\/faults|engine\/sets)\.test\.ts$/
 
-/** These mock no module and keep no state, so their files share processes, which load the code once. */
-const PURE = 'lib/{policy,insights,model}/**/*.test.ts'
+const ALL = '{app,components,lib,scripts}/**/*.test.ts'
+
+/**
+ * These mock a module, or use what a process has only once: its runtime, signals, proxy and AWS files. The other files
+ * share processes, which load the code once.
+ */
+const ISOLATED = [
+  'lib/{approvals,aws/connection,cli,server,store}/**/*.test.ts',
+  'lib/changes/released-*.test.ts',
+  'lib/rotation/{faults,year}.test.ts',
+  'scripts/**/*.test.ts',
+]
+
+/** A process for one file ends before optimised code has paid for itself, and has no spare core to collect garbage on. */
+const SHORT_LIVED = ['--no-opt', '--max-semi-space-size=32', '--single-threaded-gc']
 
 class LongestFirst extends BaseSequencer {
   async sort(files) {
@@ -21,16 +33,8 @@ export default defineConfig({
   resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
   test: {
     projects: [
-      { extends: true, test: { name: 'pure', include: [PURE], isolate: false } },
-      {
-        extends: true,
-        test: {
-          name: 'other',
-          include: ['{app,components,lib,scripts}/**/*.test.ts'],
-          exclude: [PURE],
-          execArgv: SHORT_LIVED,
-        },
-      },
+      { extends: true, test: { name: 'shared', include: [ALL], exclude: ISOLATED, isolate: false } },
+      { extends: true, test: { name: 'isolated', include: ISOLATED, execArgv: SHORT_LIVED } },
     ],
     // One more than the cores, since the tests of faults mostly wait.
     maxWorkers: availableParallelism() + 1,

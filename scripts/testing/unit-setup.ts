@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import fc from 'fast-check'
-import { afterAll } from 'vitest'
+import { afterAll, vi } from 'vitest'
 import { isolatedEnvironment } from './isolated-environment'
 
 const home = mkdtempSync(join(tmpdir(), 'iamdeck-unit-'))
@@ -11,4 +11,8 @@ for (const name of Object.keys(process.env)) if (!(name in environment)) delete 
 Object.assign(process.env, environment)
 
 fc.configureGlobal({ seed: 20121017 })
-afterAll(() => rmSync(home, { recursive: true, force: true }))
+afterAll(() => {
+  rmSync(home, { recursive: true, force: true })
+  // The next file may run in this process.
+  vi.useRealTimers().restoreAllMocks().unstubAllEnvs().unstubAllGlobals()
+})
