@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { LINT, sideBySide, TYPES, unitTests } from './checks/run.mjs'
+import { finish, inOrder, LINT, TYPES, unitTests } from './checks/run.mjs'
 import { build, install } from './setup/prepare.mjs'
 import { fail, ROOT } from './setup/processes.mjs'
 
@@ -19,4 +19,5 @@ await build(['catalogue', 'managed-policies'])
 // The types need a file that Next writes, which takes far less than its build.
 const nextTypes = ['Next’s types', 'node_modules/next/dist/bin/next', ['typegen'], { NEXT_TELEMETRY_DISABLED: '1' }]
 const types = existsSync(join(ROOT, 'next-env.d.ts')) ? [TYPES] : [nextTypes, TYPES]
-await sideBySide([LINT], types, [base ? unitTests('--changed', base, '--passWithNoTests') : unitTests()])
+const tests = base ? unitTests('--changed', base, '--passWithNoTests') : unitTests()
+await finish(inOrder([LINT]), inOrder(types), inOrder([tests]))

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process'
 import { accessSync, constants, existsSync, readFileSync } from 'node:fs'
+import { setPriority } from 'node:os'
 import { delimiter, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
@@ -13,20 +14,22 @@ export function fail(message, exitCode = 2) {
 }
 
 /** Runs a command in the project's folder and gives its exit code. A signal ends the command, then this process. */
-export function run(command, args, options = {}) {
+export function run(command, args, { priority, ...options } = {}) {
   return new Promise((resolve) => {
     const child = spawn(command, args, { cwd: ROOT, stdio: 'inherit', ...options })
+    if (priority && child.pid) setPriority(child.pid, priority)
+    const stop = () => child.kill()
     let interruption
     const forward = (signal) => {
       interruption = signal
       child.kill(signal)
     }
     const finish = (code) => {
-      process.off('SIGINT', forward).off('SIGTERM', forward)
+      process.off('SIGINT', forward).off('SIGTERM', forward).off('exit', stop)
       if (interruption) process.exit(SIGNAL_EXIT_CODES[interruption])
       resolve(code === null ? 1 : code)
     }
-    process.on('SIGINT', forward).on('SIGTERM', forward)
+    process.on('SIGINT', forward).on('SIGTERM', forward).on('exit', stop)
     child.on('exit', finish).on('error', (error) => {
       console.error(`Could not run ${command}: ${error.message}`)
       finish(2)
