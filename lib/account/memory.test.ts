@@ -56,6 +56,9 @@ describe('a small account', () => {
     expect(request.calls).toBe(1)
     connection.memory.hear([{ kind: 'user', id: 'someone-else' }])
     expect(await callsOf(() => following(read))).toEqual({ GetUser: 1 })
+    // The alias, the password policy and the providers are no entities, so a change to them touches none.
+    connection.memory.hear([])
+    expect(await callsOf(() => following(read))).toEqual({ GetUser: 1 })
     vi.advanceTimersByTime(1500)
     expect(await callsOf(() => following(read))).toEqual({ GetUser: 1 })
   })

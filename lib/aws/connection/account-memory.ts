@@ -93,7 +93,8 @@ export class AccountMemory {
   /** Takes in a change, wherever it was made. */
   hear(touches: readonly Touch[], at = Date.now()): void {
     this.changedAt = Math.max(this.changedAt ?? 0, at)
-    if (touches.length > 0) this.readsInFlight.clear()
+    // Also when no entity is touched, as by a new alias: a tab that got an older reply would never ask again.
+    this.readsInFlight.clear()
     for (const touch of touches) {
       if (touch.kind === 'everything') this.refresh()
       else if (touch.kind !== 'key') {
@@ -120,8 +121,7 @@ export class AccountMemory {
     if (owner === this.owner) return
     this.owner = owner
     this.writesByKind.clear()
-    this.lasting.clear()
-    this.cache.clear()
+    this.release()
     this.peers?.onOwner(owner)
   }
 }
