@@ -15,6 +15,13 @@ it.each([
   expect(shelfOf({ status, requester: 'ann' }, { member, rights: { role, paths: [] } })).toBe(shelf)
 })
 
+it('goes by the server’s word on whose request it is, whatever the names', () => {
+  const shelf = (status: 'pending' | 'approved', member: string, isOwn: boolean) =>
+    shelfOf({ status, requester: 'ann', isOwn }, { member, rights: { role: 'administrator', paths: [] } })
+  expect([shelf('pending', 'ann.new', true), shelf('approved', 'ann.new', true)]).toEqual(['yours', 'waiting'])
+  expect([shelf('pending', 'ann', false), shelf('approved', 'ann', false)]).toEqual(['others', 'others'])
+})
+
 it('finds only one’s own open request for the very same change', () => {
   const ann = { member: 'Ann', rights: { role: 'viewer' as const, paths: [] } }
   const same = { status: 'pending', requester: 'ann', subject: { undoOf: 'a' } } as const

@@ -3,13 +3,17 @@ import type { RequestSubject } from '@/lib/model/problem'
 import { isOpen, isSamePerson, type ApprovalRequest } from '@/lib/model/requests'
 
 type Person = Pick<Account, 'member' | 'rights'>
-type Request = Pick<ApprovalRequest, 'status' | 'requester'>
+type Request = Pick<ApprovalRequest, 'status' | 'requester' | 'isOwn'>
 
-export const isOwn = ({ requester }: Request, { member = '' }: Person): boolean => isSamePerson(requester, member)
+const hasOwnName = ({ requester }: Request, { member = '' }: Person): boolean => isSamePerson(requester, member)
+
+/** The server says so with each read, since a name can change. */
+export const isOwn = (request: Request, person: Person): boolean => request.isOwn ?? hasOwnName(request, person)
 
 /** Why this person cannot approve or decline it, if so. The server decides again. */
 export function whyNotDecide(request: Request, person: Person): string | undefined {
-  if (isOwn(request, person)) return 'Nobody approves their own request. Another administrator has to.'
+  if (isOwn(request, person) || hasOwnName(request, person))
+    return 'Nobody approves their own request. Another administrator has to.'
   if (person.rights.role !== 'administrator') return 'Only an administrator can approve or decline a request.'
 }
 

@@ -112,10 +112,6 @@ export async function listStored(context: ReadContext): Promise<Stored[]> {
   return listed
 }
 
-/** Newest first. */
-export const listRequests = async (context: ReadContext): Promise<ApprovalRequest[]> =>
-  (await listStored(context)).map(({ request }) => request).sort((a, b) => b.askedAt.localeCompare(a.askedAt))
-
 /** The journal goes on naming both people. */
 export async function forgetOld(context: ReadContext, requests: ApprovalRequest[]): Promise<void> {
   const records = await recordsOf(context)

@@ -17,6 +17,7 @@ const {
   ask,
   approve,
   read,
+  readAs,
   seen,
   statusOf,
   user,
@@ -65,6 +66,9 @@ it('knows the requester under a new name, and not someone else under the old one
   const renamed = { claims: { name: 'ann.new@example.com' } }
   expect(await kindOf(as('ann', 'approveRequest', await seen(id), renamed))).toBe('forbidden')
   await approve('bob', id)
+  expect(await readAs('ann', 'requests', {}, renamed)).toMatchObject([{ isOwn: true }])
+  expect(await readAs('ann', 'request', { id }, renamed)).toMatchObject({ isOwn: true })
+  expect(await readAs('cy', 'request', { id }, { claims: { name: 'Ann' } })).toMatchObject({ isOwn: false })
   expect(await kindOf(as('cy', 'collectRequest', { id }, { claims: { name: 'Ann' } }))).toBe('forbidden')
   expect(await kindOf(as('ann', 'collectRequest', { id }, renamed))).toBeUndefined()
 })

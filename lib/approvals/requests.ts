@@ -11,7 +11,6 @@ import type { NewAccessKey } from '@/lib/model/entities'
 import { ProblemError, refuse, type Problem, type RequestSubject } from '@/lib/model/problem'
 import {
   isOpen,
-  isSamePerson,
   MOST_REASON,
   type ApprovalRequest,
   type RequestDetail,
@@ -19,10 +18,10 @@ import {
   type Supplied,
 } from '@/lib/model/requests'
 import { ROTATION, rotationInput, startRotation } from '@/lib/rotation/by-hand'
-import type { Desk, Reader } from './desk'
+import type { Desk, Person, Reader } from './desk'
 import { stillHolds } from './digest'
-import { beyondRights, requireRequester, requireSecondPerson, requireStillMayAsk } from './people'
-import { forgetOld, listRequests, readStored, save, withEvent, withRequest, type Stored } from './records'
+import { beyondRights, isRequester, requireRequester, requireSecondPerson, requireStillMayAsk } from './people'
+import { forgetOld, listStored, readStored, save, withEvent, withRequest, type Stored } from './records'
 import { reviewOf } from './review'
 import { resolve, subjectInput, withSupplied } from './subject'
 
@@ -54,8 +53,8 @@ export async function ask(
   // What would be refused anyway is not worth anyone's look.
   if (steps.length === 1 && !heading.isCollected)
     await steps[0]!.change.plan(desk.connection, steps[0]!.input, { isUndo: 'undoOf' in subject })
-  const earlier = await listRequests(desk)
-  if (earlier.filter((one) => isOpen(one) && isSamePerson(one.requester, desk.actor)).length >= MOST_OPEN)
+  const earlier = await listRequestsFor(desk, desk.person)
+  if (earlier.filter((one) => isOpen(one) && one.isOwn).length >= MOST_OPEN)
     refuse('conflict', `You have ${MOST_OPEN} open requests.`, 'Withdraw one, or wait for a decision.')
   await forgetOld(desk, earlier)
 
@@ -83,13 +82,22 @@ async function reviewAgain(reader: Reader, stored: Stored, options?: { isOnlySho
   return reviewOf(reader, resolved, options)
 }
 
-export async function readRequest(reader: Reader, id: string): Promise<RequestDetail> {
+const shownTo = (person: Person | undefined, stored: Stored): ApprovalRequest => ({
+  ...stored.request,
+  isOwn: person && isRequester(person, stored),
+})
+
+/** Newest first. */
+export const listRequestsFor = async (reader: Reader, person?: Person): Promise<ApprovalRequest[]> =>
+  (await listStored(reader)).map((one) => shownTo(person, one)).sort((a, b) => b.askedAt.localeCompare(a.askedAt))
+
+export async function readRequest(reader: Reader, id: string, person?: Person): Promise<RequestDetail> {
   const stored = await readStored(reader, id)
-  const { request, digest } = stored
+  const request = shownTo(person, stored)
   if (!isOpen(request)) return request
   const review = await attempt(reviewAgain(reader, stored, { isOnlyShown: true }))
   if (!review.ok) return { ...request, obstacle: review.problem }
-  return { ...request, review: review.value, hasChanged: !stillHolds(digest, review.value.digest) }
+  return { ...request, review: review.value, hasChanged: !stillHolds(stored.digest, review.value.digest) }
 }
 
 const STANDINGS: Record<ApprovalRequest['status'], string> = {

@@ -54,6 +54,8 @@ export interface ApprovalRequest {
   summary: string
   target: Target
   requester: string
+  /** Whether whoever reads it is the requester, who may have another name by now. It is not stored. */
+  isOwn?: boolean
   reason: string
   why: WhyApproval[]
   askedAt: Timestamp

@@ -20,6 +20,7 @@ import { permitFor } from './permits'
 import { problemReply, REFUSALS, responseOf } from './refusals'
 import { getRuntime } from './runtime'
 import { readRequestOf } from './read-request'
+import { currentMember } from './visitor'
 
 /** The account that a tab shows. The id stops a write when the slug has come to mean another account. */
 export interface AccountRef {
@@ -147,10 +148,10 @@ export async function guardedRead(
   work: (connection: Connection) => Promise<unknown>,
 ): Promise<JsonReply & { value?: unknown }> {
   const readRequest = readRequestOf(asked)
-  const read = async ({ connection }: Visit): Promise<unknown> => {
+  const read = async ({ connection, member }: Visit): Promise<unknown> => {
     const shown = asked.get(ACCOUNT_HEADER)
     if (shown) await demandAccount(connection, shown, 'Reload the page.')
-    return connection.memory.currentRead.run(readRequest, () => work(connection))
+    return currentMember.run(member, () => connection.memory.currentRead.run(readRequest, () => work(connection)))
   }
   const result = await admitted(intent, fromSegment(account), read, asked)
   if (!result.ok) return problemReply(result.problem)

@@ -32,6 +32,13 @@ vi.mock('@/lib/server/shared-state', async (original) => {
 export const ADMINISTRATOR = 'arn:aws:iam::aws:policy/AdministratorAccess'
 const GROUPS = { ann: 'admins', bob: 'admins', cy: 'admins', vic: 'viewers', kay: 'operators', sam: 'staging' }
 
+const memberOf = (name: string, claims = {}) => ({
+  name,
+  personId: name.toLowerCase(),
+  groups: [GROUPS[name.toLowerCase()]],
+  ...claims,
+})
+
 export const change = (kind: string, input: object) => ({ kind, input })
 export const putPolicy = (user: string, action: string, name = 'Inline') =>
   change('inline-policy.put', { holder: { type: 'user', name: user }, name, document: allowing(action), base: null })
@@ -70,13 +77,18 @@ export async function teamForEachTest() {
     input: unknown,
     { slug = 'prod', store = now.store, claims = {} } = {},
   ) {
-    const member = { name, personId: name.toLowerCase(), groups: [GROUPS[name.toLowerCase()]], ...claims }
+    const member = memberOf(name, claims)
     const account = { slug, accountId: sandbox.accountId, endpoint: now.connections[slug].customHost }
     const result = await now.visit.run({ member, store }, () => actions[action](account, input))
     if (result.value?.setId) await store.locks.hold(lockOfSet(result.value.setId), async () => {})
     return result
   }
   const read = (name: string, input = {}) => runRead(now.connections.prod, name, input)
+  const { guardedRead } = await import('@/lib/server/guard')
+  async function readAs(who: string, name: string, input = {}, { claims = {} } = {}) {
+    const answer = () => guardedRead('read', new Headers(), 'prod', (connection) => runRead(connection, name, input))
+    return (await now.visit.run({ member: memberOf(who, claims), store: now.store }, answer)).value
+  }
   async function ask(name: string, subject: object, reason = 'For the release') {
     const asked = await as(name, 'askForApproval', {
       subject: 'kind' in subject ? { change: subject } : subject,
@@ -92,6 +104,7 @@ export async function teamForEachTest() {
     as,
     ask,
     read,
+    readAs,
     seen,
     team: () => team,
     controls: () => controlsOf(sandbox),
