@@ -1,8 +1,9 @@
 // A second pair of eyes, whose flow lib/model/requests.ts describes. The engine asks gate.ts before every write.
 // subject.ts says what is asked for, without its secrets. review.ts previews it on the account as it is, and parts.ts
-// finds the ways in which a set can end halfway. reasons.ts and unpreviewed.ts say which rules it meets, and digest.ts
-// binds an approval to that preview. requests.ts takes a request from one status to the next, people.ts says who may,
-// records.ts keeps it, and webhook.ts announces it. delivery.ts carries a rotation's approval on to its delivery.
+// finds the ways in which a set can end halfway. reasons.ts, unpreviewed.ts and assumable.ts say which rules it meets,
+// and digest.ts binds an approval to that preview. requests.ts takes a request from one status to the next, people.ts
+// says who may, records.ts keeps it, and webhook.ts announces it. delivery.ts carries a rotation's approval on to its
+// delivery.
 import type { Change } from '@/lib/changes/engine/change'
 import type { ChangeContext, ReadContext } from '@/lib/changes/engine/context'
 import type { EvidenceFor } from '@/lib/insights/preview/replay'

@@ -1,8 +1,11 @@
+import fc from 'fast-check'
 import { beforeEach, describe, expect, it } from 'vitest'
 import { ADMINISTRATOR, change, putPolicy, teamForEachTest } from './testing/team'
 import { Connection } from '@/lib/aws/connection/connection'
 import { listUsers } from '@/lib/aws/iam/users'
+import { evaluate, Policy } from '@/lib/policy'
 import { allowing, trusting } from '@/lib/sandbox/testing/fixtures'
+import { clientsFor } from '@/lib/sandbox/testing/test-sandbox'
 
 const { sandbox, as, ask, approve, read, rules, user, key, keysOf, policiesOf, journal, controls, team } =
   await teamForEachTest()
@@ -20,6 +23,8 @@ const setStatus = ({ UserName, AccessKeyId }, status: string) =>
 const denying = (action: string) => allowing(action).replace('Allow', 'Deny')
 const denyAll = (name: string, type = 'user') =>
   change('inline-policy.put', { holder: { type, name }, name: 'Deny', document: denying('*'), base: null })
+const putDocument = (document: string, name = 'Inline') =>
+  change('inline-policy.put', { ...putPolicy('dev', '*', name).input, document })
 const statusesOf = async (name: string) => (await keysOf(name)).map(({ Status }) => Status)
 
 beforeEach(() => user('dev'))
@@ -172,6 +177,26 @@ describe('with approval for permissions management', () => {
     expect(await heldBy(bulk(...steps))).toEqual(['permissions-management'])
   })
 
+  it('knows one policy under two spellings of its ARN', async () => {
+    const { Arn } = (await sandbox.iam.createPolicy({ PolicyName: 'Own', PolicyDocument: allowing('s3:Get*') })).Policy
+    await sandbox.iam.attachUserPolicy({ UserName: 'dev', PolicyArn: Arn })
+    const save = (arn: string, versionId: string, action: string) => ({
+      ...change('policy.save-version', { arn, versionId, document: allowing(action) }),
+      independent: false,
+    })
+    const steps = [save(Arn.replace('Own', 'OWN'), 'v1', 's3:List*'), save(Arn, 'v2', 's3:PutBucketPolicy')]
+    expect(await heldBy(bulk(...steps))).toEqual(['permissions-management'])
+  })
+
+  it('holds a tag that a trust policy asks for, also where JSON escapes its key', async () => {
+    const trust = JSON.parse(trusting({ AWS: `arn:aws:iam::${sandbox.accountId}:root` }))
+    trust.Statement[0].Condition = { StringEquals: { 'aws:PrincipalTag/team': 'ops' } }
+    const AssumeRolePolicyDocument = JSON.stringify(trust).replace('Tag/', 'Tag\\/')
+    await sandbox.iam.createRole({ RoleName: 'ops', AssumeRolePolicyDocument })
+    const tag = change('tag.set', { owner: { type: 'user', name: 'dev' }, key: 'team', from: null, to: 'ops' })
+    expect(await heldBy(tag)).toEqual(['unknown'])
+  })
+
   it('lets a set of many harmless grants pass, unless one of them denies', async () => {
     const names = Array.from({ length: 6 }, (_, at) => `group-${at}`)
     for (const GroupName of names) await sandbox.iam.createGroup({ GroupName })
@@ -187,6 +212,33 @@ describe('with approval for permissions management', () => {
     await sandbox.iam.createRole({ RoleName: 'admin', AssumeRolePolicyDocument })
     await sandbox.iam.attachRolePolicy({ RoleName: 'admin', PolicyArn: ADMINISTRATOR })
     expect(await heldBy(putPolicy('dev', 'sts:AssumeRole'))).toEqual(['permissions-management'])
+  })
+
+  it('holds the right to assume a role that manages permissions, also by way of another role or a key', async () => {
+    const root = trusting({ AWS: `arn:aws:iam::${sandbox.accountId}:root` })
+    const assuming = (name: string) => allowing('sts:AssumeRole', `arn:aws:iam::${sandbox.accountId}:role/${name}`)
+    for (const [RoleName, AssumeRolePolicyDocument, PolicyDocument] of [
+      ['buckets', root, allowing('s3:PutBucketPolicy')],
+      ['hop', root, assuming('buck*')],
+      ['reader', root, allowing('s3:GetObject')],
+      ['server', trusting(), allowing('s3:PutBucketPolicy')],
+    ]) {
+      await sandbox.iam.createRole({ RoleName, AssumeRolePolicyDocument })
+      await sandbox.iam.putRolePolicy({ RoleName, PolicyName: 'Own', PolicyDocument })
+    }
+    const grant = (name: string) => putDocument(assuming(name), name)
+    for (const name of ['reader', 'server']) expect(await heldBy(grant(name)), name).toEqual([])
+    for (const name of ['buckets', 'hop']) expect(await heldBy(grant(name)), name).toEqual(['permissions-management'])
+    await approve('bob', await ask('ann', grant('hop')))
+    expect(await heldBy(newKey('dev'))).toEqual(['permissions-management'])
+  })
+
+  it.each([
+    ['s3:PutAccessPointPolicyForObjectLambda', 'arn:aws:s3-object-lambda:*:*:accesspoint/*'],
+    ['servicecatalog:CreatePortfolioShare', 'arn:aws:catalog:*:*:portfolio/*'],
+    ['route53-recovery-control-config:PutResourcePolicy', 'arn:aws:route53-recovery-control::*:cluster/*'],
+  ])('holds %s, whose resources go by another service’s name', async (action, resource) => {
+    expect(await heldBy(putDocument(allowing(action, resource)))).toEqual(['permissions-management'])
   })
 
   it('holds a grant that begins later, or outlasts one that ends', async () => {
@@ -247,6 +299,119 @@ describe('with approval for permissions management', () => {
   })
 })
 
+// The oracle reads the sandbox after each change was really made, so it shares nothing with effects and previews.
+it('lets no random change or set pass by which a user comes to manage permissions', async () => {
+  const { iam, accountId } = sandbox
+  const managing = ['s3:PutBucketPolicy', 'kms:PutKeyPolicy', 'sqs:AddPermission']
+  const [users, groups, policies] = [
+    ['dev', 'ops'],
+    ['red', 'blue'],
+    ['One', 'Two'],
+  ]
+  const arnOf = (name: string) => `arn:aws:iam::${accountId}:policy/${name}`
+  await user('ops')
+  for (const GroupName of groups) await iam.createGroup({ GroupName })
+  for (const PolicyName of policies) await iam.createPolicy({ PolicyName, PolicyDocument: allowing('s3:*') })
+
+  const readAccount = () => iam.getAccountAuthorizationDetails({ Filter: ['User', 'Group', 'LocalManagedPolicy'] })
+  const textOf = (stored) => stored && decodeURIComponent(stored.PolicyDocument ?? stored.Document)
+  function powersIn({ UserDetailList, GroupDetailList, Policies }): string[] {
+    const managed = (arn) =>
+      arn && textOf(Policies.find(({ Arn }) => Arn === arn).PolicyVersionList.find((one) => one.IsDefaultVersion))
+    const documentsOf = (one) => [
+      ...(one.UserPolicyList ?? one.GroupPolicyList ?? []).map(textOf),
+      ...one.AttachedManagedPolicies.map(({ PolicyArn }) => managed(PolicyArn)),
+    ]
+    return UserDetailList.filter(({ UserName }) => users.includes(UserName)).flatMap((one) => {
+      const identity = [one, ...GroupDetailList.filter(({ GroupName }) => one.GroupList.includes(GroupName))].flatMap(
+        documentsOf,
+      )
+      const boundary = managed(one.PermissionsBoundary?.PermissionsBoundaryArn)
+      const held = {
+        identity: identity.map((text) => Policy.fromJson(text)),
+        boundary: boundary && Policy.fromJson(boundary),
+      }
+      const context = Object.fromEntries((one.Tags ?? []).map(({ Key, Value }) => [`aws:PrincipalTag/${Key}`, Value]))
+      return managing
+        .filter(
+          (action) => evaluate(held, { principal: one.Arn, action, resource: '*', context }).decision === 'allowed',
+        )
+        .map((action) => `${one.UserName} ${action}`)
+    })
+  }
+
+  const statement = fc.record({
+    Effect: fc.constantFrom('Allow', 'Allow', 'Deny'),
+    Action: fc.constantFrom(...managing, 's3:Put*', 's3:GetObject'),
+    Resource: fc.constant('*'),
+    Condition: fc.constantFrom(undefined, undefined, { StringEquals: { 'aws:PrincipalTag/team': 'yes' } }),
+  })
+  const choice = fc.record({
+    kind: fc.nat(5),
+    userName: fc.constantFrom(...users),
+    groupName: fc.constantFrom(...groups),
+    policyArn: fc.constantFrom(...policies.map(arnOf)),
+    isOnGroup: fc.boolean(),
+    independent: fc.boolean(),
+    document: fc
+      .array(statement, { minLength: 1, maxLength: 2 })
+      .map((Statement) => JSON.stringify({ Version: '2012-10-17', Statement })),
+  })
+  /** Each takes back what is there, and otherwise adds it. */
+  function changeOf({ kind, userName, groupName, policyArn, isOnGroup, document }, account) {
+    const person = account.UserDetailList.find(({ UserName }) => UserName === userName)
+    const owner = { type: 'user', name: userName }
+    const holder = isOnGroup ? { type: 'group', name: groupName } : owner
+    const held = isOnGroup ? account.GroupDetailList.find(({ GroupName }) => GroupName === groupName) : person
+    const base = textOf((held.UserPolicyList ?? held.GroupPolicyList)?.[0]) ?? null
+    const isAttached = held.AttachedManagedPolicies.some(({ PolicyArn }) => PolicyArn === policyArn)
+    const from = person.PermissionsBoundary?.PermissionsBoundaryArn ?? null
+    const tag = person.Tags?.[0]?.Value ?? null
+    const { DefaultVersionId: versionId, PolicyVersionList: all } = account.Policies.find(
+      ({ Arn }) => Arn === policyArn,
+    )
+    return [
+      change(base ? 'inline-policy.delete' : 'inline-policy.put', { holder, name: 'Own', document, base }),
+      change(isAttached ? 'policy.detach' : 'policy.attach', { holder, policyArn }),
+      change(person.GroupList.includes(groupName) ? 'group.remove-member' : 'group.add-member', {
+        groupName,
+        userName,
+      }),
+      change('boundary.set', { holder: owner, from, to: from ? null : policyArn }),
+      change('tag.set', { owner, key: 'team', from: tag, to: tag ? null : 'yes' }),
+      all.length < 5
+        ? change('policy.save-version', { arn: policyArn, versionId, document })
+        : change('policy.set-default', {
+            arn: policyArn,
+            versionId,
+            to: all.find((one) => !one.IsDefaultVersion).VersionId,
+          }),
+    ][kind]
+  }
+
+  const { approval } = team().accounts[0]
+  approval.require = ['permissions-management']
+  const seen = { passed: 0, gained: 0 }
+  let account = await readAccount()
+  for (const choices of fc.sample(fc.array(choice, { minLength: 1, maxLength: 3 }), { seed: 1, numRuns: 20 })) {
+    const set = bulk(...choices.map((one) => ({ ...changeOf(one, account), independent: one.independent })))
+    const had = powersIn(account)
+    const { ok, problem } = await as('ann', 'makeChange', set)
+    const isHeld = problem?.kind === 'needs-approval'
+    if (isHeld) {
+      delete team().accounts[0].approval
+      await as('ann', 'makeChange', set)
+      team().accounts[0].approval = approval
+    }
+    account = await readAccount()
+    const gained = powersIn(account).filter((power) => !had.includes(power))
+    if (!isHeld) expect(gained, JSON.stringify(set)).toEqual([])
+    seen.passed += Number(ok)
+    seen.gained += Number(gained.length > 0)
+  }
+  expect(Math.min(seen.passed, seen.gained)).toBeGreaterThan(1)
+})
+
 it('holds what opens a path, where only that needs approval', async () => {
   rules({ require: ['opens-path'] })
   await user('boss', { isAdministrator: true })
@@ -256,6 +421,14 @@ it('holds what opens a path, where only that needs approval', async () => {
   const toBoss = putPolicy('dev', 'iam:CreateAccessKey')
   toBoss.input.document = allowing('iam:CreateAccessKey', `arn:aws:iam::${sandbox.accountId}:user/boss`)
   expect(await heldBy(bulk(denyAll('boss'), toBoss))).toEqual(['opens-path'])
+  for (const Condition of [
+    { DateGreaterThan: { 'aws:CurrentTime': '2099-01-01T00:00:00Z' } },
+    { DateGreaterThan: { 'aws:EpochTime': '4070908800' } },
+    { NumericGreaterThan: { 'aws:EpochTime': '4070908800' } },
+  ]) {
+    const Statement = [{ Effect: 'Allow', Action: '*', Resource: '*', Condition }]
+    expect(await heldBy(putDocument(JSON.stringify({ Version: '2012-10-17', Statement })))).toEqual(['opens-path'])
+  }
 })
 
 describe('with approval for what is in use', () => {
@@ -274,6 +447,37 @@ describe('with approval for what is in use', () => {
     await heldBy(bulk(...keys.map((one) => setStatus(one, 'Inactive'))))
     const [used, unused] = keys.map(({ AccessKeyId: keyId }) => change('key.delete', { userName: 'dev', keyId }))
     expect([await heldBy(used), await heldBy(unused)]).toEqual([['in-use'], []])
+  })
+
+  it('holds the removal of an MFA device from a user who only uses a key', async () => {
+    const removal = change('mfa.remove', { userName: 'dev', serial: 'arn:aws:iam::111122223333:mfa/dev' })
+    expect((await as('ann', 'makeChange', removal)).problem.kind).toBe('changed')
+    await usedKey()
+    expect(await heldBy(removal)).toEqual(['unknown'])
+  })
+
+  it('holds shorter sessions and the deletion of a role that is assumed, though it holds no policy', async () => {
+    const AssumeRolePolicyDocument = trusting({ AWS: `arn:aws:iam::${sandbox.accountId}:root` })
+    const [used, unused] = await Promise.all(
+      ['used', 'unused'].map(async (RoleName) => {
+        const { Role } = await sandbox.iam.createRole({ RoleName, AssumeRolePolicyDocument, MaxSessionDuration: 7200 })
+        return Role
+      }),
+    )
+    const { Credentials } = await sandbox.sts.assumeRole({ RoleArn: used.Arn, RoleSessionName: 'job' })
+    const { AccessKeyId: accessKeyId, SecretAccessKey: secretAccessKey, SessionToken: sessionToken } = Credentials
+    await clientsFor(sandbox.endpoint, { accessKeyId, secretAccessKey, sessionToken }).sts.getCallerIdentity({})
+    const seenOf = ({ RoleId, RoleName }) => ({ id: RoleId, name: RoleName, path: '/' })
+    const [from, shorter, longer] = [7200, 3600, 9000].map((maxSessionSeconds) => ({
+      description: '',
+      maxSessionSeconds,
+    }))
+    const update = (role, to) => change('role.update', { seen: seenOf(role), from, to })
+    const deletion = (role) => change('holder.delete', { type: 'role', seen: seenOf(role), removed: [] })
+    await controls().fault('LookupEvents', 'deny')
+    expect([await heldBy(update(used, shorter)), await heldBy(deletion(used))]).toEqual([['unknown'], ['in-use']])
+    for (const one of [update(used, longer), update(unused, shorter), deletion(unused)])
+      expect(await heldBy(one)).toEqual([])
   })
 
   it('holds the loss of a used action, and one of which nothing is known, but no grant', async () => {

@@ -4,11 +4,12 @@ import { asOf } from '@/lib/account/temporary-grants'
 import { attempt } from '@/lib/aws/connection/errors'
 import { AccountDraft } from '@/lib/changes/engine/draft'
 import { previewBetween } from '@/lib/insights/preview'
-import type { Inventory } from '@/lib/model/inventory'
+import type { Inventory, InventoryMember } from '@/lib/model/inventory'
 import type { Target } from '@/lib/model/journal'
 import type { Preview } from '@/lib/model/preview'
 import { isWithheld, ProblemError } from '@/lib/model/problem'
 import { TRIGGERS, type Review } from '@/lib/model/requests'
+import { assumableIn } from './assumable'
 import type { Reader } from './desk'
 import { digestOf } from './digest'
 import { keyOf, partsOf, wholeCoversParts } from './parts'
@@ -18,6 +19,7 @@ import { bearsOnAccess, concernsOfStep, givesWayIn, type Concern } from './unpre
 
 /** An open page asks for its request again after anyone's change, and must not have the account read each time. */
 const SHOWN_FOR_MS = 60_000
+const MANAGEMENT = 'permissions-management'
 
 /** What the console remembers of a large account can be minutes old, so a decision never rests on it. */
 function readAfresh({ connection }: Reader, isOnlyShown: boolean): Promise<Inventory> {
@@ -37,6 +39,32 @@ async function compare(reader: Reader, before: Inventory, after: Inventory): Pro
     connection.roleHops(),
   ])
   return previewBetween(before, after, { catalogue, identityArn: arn, hops, full: true, evidenceFor })
+}
+
+/** What these users and roles can do is what the account gains when they are added to it. */
+function accessOf(reader: Reader, some: InventoryMember[], account: Inventory): Promise<Preview> {
+  const theirs = new Set(some)
+  const users = account.users.filter((one) => !theirs.has(one))
+  return compare(reader, { ...account, users, roles: account.roles.filter((one) => !theirs.has(one)) }, account)
+}
+
+/** Follows the roles that the previews let someone assume, and those that these can assume, to one that meets the rule. */
+async function concernsOfAssuming(
+  reader: Reader,
+  shown: (Preview | undefined)[],
+  after: Inventory,
+): Promise<Concern[]> {
+  let [previews, roles] = [shown, after.roles]
+  for (;;) {
+    const reached = new Set(previews.flatMap((preview) => assumableIn(preview, roles)))
+    if (reached.size === 0) return []
+    const access = await accessOf(reader, [...reached], after)
+    const concerns = grantsIn(access, true)
+    // The preview itself finds the paths to administrator access, and more exactly.
+    if (concerns.length > 0) return concerns.map((one) => ({ ...one, triggers: [MANAGEMENT] }))
+    previews = [access]
+    roles = roles.filter((role) => !reached.has(role))
+  }
 }
 
 interface Compared extends Pick<Review, 'preview' | 'handsOver'> {
@@ -62,22 +90,16 @@ async function compareAll(reader: Reader, steps: Step[], inventory: Inventory): 
     direction === 'gained' && role ? [{ type: 'role', name: role }] : [],
   )
   const keys = new Set([...entered.map(({ target }) => target), ...trusting].map(keyOf))
-  const concerns = preview ? concernsOfPreview(preview) : []
-  if (keys.size === 0) return { preview, concerns, ids: [], sides }
-
-  // What they can do is what the account gains when they are added to it.
-  const users = after.users.filter(({ name }) => !keys.has(keyOf({ type: 'user', name })))
-  const roles = after.roles.filter(({ name }) => !keys.has(keyOf({ type: 'role', name })))
-  const others = new Set<object>([...users, ...roles])
-  const handed = [...after.users, ...after.roles].filter((one) => !others.has(one))
-  const access = await compare(reader, { ...after, users, roles }, after)
-  return {
-    preview,
-    handsOver: { names: handed.map(({ name }) => name), preview: access },
-    concerns: [...concerns, ...grantsIn(access, true)],
-    ids: handed.map(({ id }) => id),
-    sides,
-  }
+  const handed = [
+    ...after.users.filter(({ name }) => keys.has(keyOf({ type: 'user', name }))),
+    ...after.roles.filter(({ name }) => keys.has(keyOf({ type: 'role', name }))),
+  ]
+  const access = keys.size > 0 ? await accessOf(reader, handed, after) : undefined
+  const concerns = [...(preview ? concernsOfPreview(preview) : []), ...(access ? grantsIn(access, true) : [])]
+  if (reader.rules.require.includes(MANAGEMENT) && !concerns.some(({ triggers }) => triggers.includes(MANAGEMENT)))
+    concerns.push(...(await concernsOfAssuming(reader, [preview, access], after)))
+  const handsOver = access && { names: handed.map(({ name }) => name), preview: access }
+  return { preview, handsOver, concerns, ids: handed.map(({ id }) => id), sides }
 }
 
 async function concernsOfParts(reader: Reader, steps: Step[], { sides, preview }: Compared): Promise<Concern[]> {

@@ -57,6 +57,8 @@ export interface PreviewLine {
   /** Why it is not certain, if it is not. */
   undecided?: string
   managesPermissions: boolean
+  /** Whether `sts:AssumeRole` is among the actions. */
+  assumesRoles?: true
   example?: { principal?: string; action: string; resource: string; context: Record<string, string> }
   /** Others whom the change reaches, and who have all of this before and after. */
   haveAnyway?: People

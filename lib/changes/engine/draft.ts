@@ -19,6 +19,7 @@ export class AccountDraft {
     group: new Map(),
     role: new Map(),
   }
+  /** By lower-case ARN, since IAM takes a policy's name in any case. So are `newVersions`. */
   private readonly policies = new Map<string, InventoryPolicy | undefined>()
   /** For each policy that an effect has created, its versions' documents from v1 on. IAM cannot be asked for those. */
   readonly newVersions = new Map<string, string[]>()
@@ -80,17 +81,18 @@ export class AccountDraft {
   }
 
   async policy(arn: string): Promise<InventoryPolicy> {
-    if (!this.policies.has(arn)) {
+    const key = arn.toLowerCase()
+    if (!this.policies.has(key)) {
       const policy = await getInventoryPolicy(this.connection, arn)
       this.before = { ...this.before, policies: [...this.before.policies, policy] }
-      this.policies.set(arn, policy)
+      this.policies.set(key, policy)
     }
-    return this.policies.get(arn) ?? refuse('missing', `An earlier step deletes ${arn}.`)
+    return this.policies.get(key) ?? refuse('missing', `An earlier step deletes ${arn}.`)
   }
 
   /** Undefined removes it. */
   setPolicy(arn: string, policy: InventoryPolicy | undefined): void {
-    this.policies.set(arn, policy)
+    this.policies.set(arn.toLowerCase(), policy)
   }
 
   arnOf(type: HolderType | 'policy', { name, path }: Pick<Entity, 'name' | 'path'>): string {
@@ -116,6 +118,7 @@ export class AccountDraft {
         if (!this.members[type].has(key)) this.members[type].set(key, member)
       }
     }
-    for (const policy of inventory.policies) if (!this.policies.has(policy.arn)) this.policies.set(policy.arn, policy)
+    for (const policy of inventory.policies)
+      if (!this.policies.has(policy.arn.toLowerCase())) this.setPolicy(policy.arn, policy)
   }
 }

@@ -36,7 +36,7 @@ export const createPolicy = defineChange({
     const entity = draft.newEntity('policy', given)
     const unused = { awsManaged: false, attachmentCount: 0, boundaryCount: 0, updatedAt: entity.createdAt }
     draft.setPolicy(entity.arn, { ...entity, ...unused, defaultVersionId: 'v1', document })
-    draft.newVersions.set(entity.arn, [document])
+    draft.newVersions.set(entity.arn.toLowerCase(), [document])
   },
   async plan(connection, input, { isUndo }): Promise<Plan<ManagedPolicy, FreeName>> {
     if (!isUndo) await requireValidDocument(connection, input.document, 'managed')

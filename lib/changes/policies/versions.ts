@@ -72,7 +72,10 @@ export const saveVersion = defineChange({
   input: seenPolicyInput.extend({ document: documentInput, drop: versionIdInput.optional() }),
   target: targetPolicy,
   sentence: (input) => saved('a new version', input),
-  effect: async (draft, { arn, document }) => draft.setPolicy(arn, { ...(await draft.policy(arn)), document }),
+  async effect(draft, { arn, document }) {
+    draft.setPolicy(arn, { ...(await draft.policy(arn)), document })
+    draft.newVersions.get(arn.toLowerCase())?.push(document)
+  },
   async plan(connection, { document, drop, ...seen }) {
     const { arn, versionId } = seen
     // No old version may go for a document that IAM would then refuse.
@@ -119,7 +122,8 @@ export const setDefaultVersion = defineChange({
   sentence: ({ arn, to, versionId }) => `Put ${to} of policy ${nameOf(arn)} in force, in place of ${versionId}`,
   async effect(draft, { arn, to }) {
     const document =
-      draft.newVersions.get(arn)?.[Number(to.slice(1)) - 1] ?? (await getPolicyDocument(draft.connection, arn, to))
+      draft.newVersions.get(arn.toLowerCase())?.[Number(to.slice(1)) - 1] ??
+      (await getPolicyDocument(draft.connection, arn, to))
     draft.setPolicy(arn, { ...(await draft.policy(arn)), document })
   },
   async plan(connection, { to, ...seen }) {
@@ -142,7 +146,7 @@ export const restoreVersion = defineChange({
   input: seenPolicyInput.extend({ document: documentInput, formerId: z.string().max(32) }),
   target: targetPolicy,
   sentence: ({ arn, formerId }) => `Restored the former ${formerId} of policy ${nameOf(arn)}`,
-  effect: async (draft, { arn, document }) => draft.newVersions.get(arn)?.push(document),
+  effect: async (draft, { arn, document }) => draft.newVersions.get(arn.toLowerCase())?.push(document),
   async plan(connection, { document, ...seen }): Promise<Plan<string, { versionIds: string[] }>> {
     await requirePolicyAsSeen(connection, seen)
     return {

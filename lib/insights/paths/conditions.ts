@@ -17,10 +17,15 @@ type Value = readonly string[] | undefined | typeof UNKNOWN | typeof CHOSEN
 export type Facts = (key: string) => Value
 
 const TIME_KEY = /^aws:(currenttime|epochtime|tokenissuetime)$/
-const FAR_FUTURE = ['2999-01-01T00:00:00Z']
+const FAR_FUTURE = '2999-01-01T00:00:00Z'
 const RESOURCE_TAG = /^(?:aws|iam):resourcetag\/(.*)/s
 
 export const isTimeKey = (key: string): boolean => TIME_KEY.test(key)
+
+/** In the key's own form, since a numeric operator can be used on `aws:EpochTime`. */
+const farFutureOf = (key: string): string[] => [
+  key === 'aws:epochtime' ? String(Date.parse(FAR_FUTURE) / 1000) : FAR_FUTURE,
+]
 
 /** `facts`, with some keys stated. Their names are in lower case. */
 export function stating(facts: Facts, stated: Readonly<Record<string, string | Value>>, tags?: readonly Tag[]): Facts {
@@ -61,7 +66,7 @@ function holds(clause: Clause, isAllow: boolean, facts: Facts): boolean | undefi
   if (!isKnown) return undefined
   // What stands in the way today may not do so later.
   const isInTheWay = now !== isAllow
-  return isInTheWay && isTimeKey(key) && clause.holdsFor(FAR_FUTURE, lookUp) !== now ? undefined : now
+  return isInTheWay && isTimeKey(key) && clause.holdsFor(farFutureOf(key), lookUp) !== now ? undefined : now
 }
 
 /** The keys on which it depends whether a rule's conditions hold. Undefined when they do not. */

@@ -7,10 +7,14 @@ import { changedTagKeys, type EditedMember } from './edited'
 
 const policiesOf = (amount: number): string => count(amount, 'policy', 'policies')
 
+/** Some tools write a slash as `\/`. */
+const unescaped = (json: string): string =>
+  json.replace(/\\(?:\/|u[\da-fA-F]{4})/g, (escape) => JSON.parse(`"${escape}"`) as string)
+
 /** A tag can also decide what others may do to its owner, and which roles let its owner in. */
 function ofTag(key: string, { users, groups, roles, policies }: Inventory): string[] {
   const asks = (document: string, prefix: string): boolean =>
-    document.toLowerCase().includes(`${prefix}/${key.toLowerCase()}`)
+    unescaped(document).toLowerCase().includes(`${prefix}/${key.toLowerCase()}`)
   const inline = [...users, ...groups, ...roles].flatMap(({ inlinePolicies }) => inlinePolicies)
   const asking = [
     ...[...policies, ...inline].filter(({ document }) => asks(document, 'resourcetag')),

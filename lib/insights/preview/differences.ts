@@ -74,6 +74,14 @@ export function accessChangesOf(
   return [...byActions.values()].map((change) => ({ ...change, key: keyOf(change) }))
 }
 
+/** Prefixes that manage permissions on resources whose ARNs name another service. */
+const OTHER_SERVICE = new Map([
+  ['sts', 'iam'],
+  ['s3', 's3-object-lambda'],
+  ['servicecatalog', 'catalog'],
+  ['route53-recovery-control-config', 'route53-recovery-control'],
+])
+
 /**
  * Whether the resource can belong to the action's service. The comparison takes every pair of action and resource as a
  * request, so it reports `iam:*` on a bucket as a gain, though that allows nothing.
@@ -82,5 +90,5 @@ export function serviceMatches(action: string, resource: string): boolean {
   if (resource === '*') return true
   const service = resource.split(':')[2] ?? '*'
   const prefix = action.slice(0, action.indexOf(':'))
-  return /[*?$]/.test(service) || service === prefix || (prefix === 'sts' && service === 'iam')
+  return /[*?$]/.test(service) || service === prefix || service === OTHER_SERVICE.get(prefix)
 }

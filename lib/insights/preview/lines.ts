@@ -93,6 +93,7 @@ export async function linesOf(
       actions,
       people: named(line.members.map(({ holder }) => holder)),
       managesPermissions: line.sensitive,
+      assumesRoles: line.change.actions.includes('sts:AssumeRole') || undefined,
       limitedBy: limitsOn(line.change, line.members),
       example: exampleOf(line, actions.first[0]),
     }
