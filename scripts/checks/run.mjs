@@ -2,7 +2,8 @@ import { constants } from 'node:os'
 import { fail, runNode } from '../setup/processes.mjs'
 
 export const LINT = ['Lint', 'scripts/lint.mjs', []]
-export const TYPES = ['Types', 'node_modules/typescript/bin/tsc', []]
+// TypeScript 7 checks several times faster. ESLint and the build need the API of version 6, so both are installed.
+export const TYPES = ['Types', 'node_modules/typescript-native/bin/tsc', []]
 export const unitTests = (...args) => ['Unit tests', 'node_modules/vitest/vitest.mjs', ['run', ...args]]
 
 /** The titles of the checks that have failed so far. */
