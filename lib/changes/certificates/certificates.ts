@@ -26,7 +26,7 @@ function check({ files, ...options }: z.output<typeof filesInput>): Checked {
 }
 
 /** What an upload sends. Refuses files that IAM would not take. */
-export function checkUpload(input: z.output<typeof filesInput>): NonNullable<Checked['bundle']> {
+function checkUpload(input: z.output<typeof filesInput>): NonNullable<Checked['bundle']> {
   const { report, bundle } = check(input)
   return bundle ?? refuse('invalid', report.problems.map(({ message }) => message).join(' '), 'Nothing was uploaded.')
 }
