@@ -171,6 +171,16 @@ test('an open form outlasts expired credentials, and a restart of the server', a
   const other = await context.newPage()
   await other.goto(second.link)
   await other.close()
+
+  // After an upgrade, the server knows its actions by other ids.
+  await page.route('**/groups', (route) => {
+    const headers = route.request().headers()
+    const id = headers['next-action']
+    return route.continue(id ? { headers: { ...headers, 'next-action': id.slice(0, 2).padEnd(id.length, '0') } } : {})
+  })
+  await submitGroup(page)
+  await expect(dialog.getByRole('alert')).toContainText('another build of IAM Deck')
+  await page.unrouteAll()
   await submitGroup(page)
   await expect(heading(page, restarted)).toBeVisible()
 })

@@ -1,3 +1,4 @@
+import { unstable_isUnrecognizedActionError as isFromAnotherBuild } from 'next/navigation'
 import type { Done } from '@/lib/changes/engine/context'
 import { isProblemError, type Problem, type Result } from '@/lib/model/problem'
 import type { AccountRef, Action } from '@/lib/server/guard'
@@ -9,6 +10,12 @@ const NO_ANSWER: Problem = {
   message: 'IAM Deck did not answer, so the change may or may not have been made.',
   advice:
     'Check that it is running and that you used its newest sign-in link. Look at the current state before you try again.',
+}
+
+const OTHER_BUILD: Problem = {
+  kind: 'failed',
+  message: 'This page is from another build of IAM Deck than the server that answered. Nothing was changed.',
+  advice: 'Copy what you typed, and reload the page.',
 }
 
 /** Why the server turns this tab away, if it does. */
@@ -29,6 +36,7 @@ export async function callAction<Input, Output>(
   try {
     return await pastMfa(() => action({ slug, accountId, endpoint }, input))
   } catch (error) {
+    if (isFromAnotherBuild(error)) return { ok: false, problem: OTHER_BUILD }
     // A broken connection throws a TypeError. Any other error is a refusal whose status Next hides, so a read finds it.
     const refusal = error instanceof TypeError ? undefined : await refusalOfTab(slug)
     return { ok: false, problem: refusal ?? NO_ANSWER }
