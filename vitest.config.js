@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 import { BaseSequencer } from 'vitest/node'
+import { SHORT_LIVED } from './scripts/testing/node-flags.ts'
 
 /** These take minutes. Started late, one of them would run on alone while the other cores stand idle. */
 const LONGEST = /(rotation\/faults|engine\/sets)\.test\.ts$/
@@ -18,9 +19,6 @@ const ISOLATED = [
   'lib/rotation/{faults,year}.test.ts',
   'scripts/**/*.test.ts',
 ]
-
-/** A process for one file ends before optimised code has paid for itself, and has no spare core to collect garbage on. */
-const SHORT_LIVED = ['--no-opt', '--max-semi-space-size=32', '--single-threaded-gc']
 
 class LongestFirst extends BaseSequencer {
   async sort(files) {

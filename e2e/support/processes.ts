@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { isolatedEnvironment } from '../../scripts/testing/isolated-environment'
+import { SHORT_LIVED } from '../../scripts/testing/node-flags'
 
 export const COMMAND = fileURLToPath(new URL('../../dist/cli/iamdeck.js', import.meta.url))
 
@@ -57,7 +58,7 @@ export class Workspace {
   }
 
   iamdeck(args: string[], env?: Environment) {
-    return this.spawn(process.execPath, [COMMAND, ...args], env)
+    return this.spawn(process.execPath, [...SHORT_LIVED, COMMAND, ...args], env)
   }
 
   async dispose() {
