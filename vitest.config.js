@@ -39,8 +39,9 @@ export default defineConfig({
     sequence: { sequencer: LongestFirst },
     globalSetup: ['scripts/testing/postgres-setup.mjs'],
     setupFiles: ['scripts/testing/unit-setup.ts'],
-    // Nothing here asserts on time; the limit only ends a hang on a busy machine.
+    // Nothing here asserts on time; the limits only end a hang on a busy machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    expect: { poll: { timeout: 60_000 } },
   },
 })

@@ -22,7 +22,7 @@ import { History } from './history'
 import { Outcome } from './outcome'
 import { SetProgress } from './set-progress'
 import { isOwn, whyNotDecide } from './standing'
-import { StatusBadge } from './status-badge'
+import { LiveStatusBadge } from './status-badge'
 import { requestsKey, useRequests } from './use-requests'
 import { WhatIsDone } from './what-is-done'
 import { WhyList } from './why-list'
@@ -162,7 +162,7 @@ export function RequestScreen({ id }: { id: string }): ReactNode {
     <Page
       title={request ? titleOf(request) : 'Request'}
       parent={{ label: 'Requests', href: paths.list('requests') }}
-      badges={request && <StatusBadge request={request} />}
+      badges={request && <LiveStatusBadge request={request} />}
     >
       <div className="flex max-w-5xl flex-col gap-4">
         <Loaded reading={reading} rows={6}>

@@ -80,7 +80,7 @@ describe('a small account', () => {
     expect(await names()).toContain('fresh')
     expect((await getInventory(connection)).users.map(({ name }) => name)).toContain('fresh')
     await sandbox.iam.deleteUser({ UserName: 'fresh' })
-    await vi.waitFor(async () => expect(await names()).not.toContain('fresh'))
+    await vi.waitFor(async () => expect(await names()).not.toContain('fresh'), 10_000)
   })
 
   it('gives the same inventory to someone who may not read in bulk', async () => {

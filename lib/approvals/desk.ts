@@ -3,7 +3,7 @@
 // finds the ways in which a set can end halfway. reasons.ts, unpreviewed.ts and assumable.ts say which rules it meets,
 // and digest.ts binds an approval to that preview. requests.ts takes a request from one status to the next, people.ts
 // says who may, records.ts keeps it, and webhook.ts announces it. delivery.ts carries a rotation's approval on to its
-// delivery.
+// delivery, and set-states.ts says how far an approved set got.
 import type { Change } from '@/lib/changes/engine/change'
 import type { ChangeContext, ReadContext } from '@/lib/changes/engine/context'
 import type { EvidenceFor } from '@/lib/insights/preview/replay'

@@ -36,6 +36,22 @@ const kindOf = async (result: Promise<{ problem?: { kind: string } }>) => (await
 let userId: string
 beforeEach(async () => void (userId = (await user('dev')).UserId))
 
+it('lists an approved set as stopped or done, by what became of it', async () => {
+  const stateOf = async (id: string) => (await read('requests')).find((one) => one.id === id).setState
+  const setUp = (name: string) => change('user.set-up', { name, path: '/', groupNames: [], policyArns: [] })
+  const [refused, made] = [await ask('ann', setUp('refused')), await ask('ann', setUp('made'))]
+  await controls().fault('CreateUser', 'deny', { times: 1 })
+  await approve('bob', refused)
+  await expect.poll(() => stateOf(refused)).toBe('stopped')
+  await approve('bob', made)
+  await expect.poll(() => stateOf(made)).toBe('done')
+
+  const rest = await ask('ann', { restOf: (await read('request', { id: refused })).setId })
+  await approve('bob', rest)
+  await expect.poll(() => stateOf(rest)).toBe('done')
+  expect(await stateOf(refused)).toBe('done')
+})
+
 it('makes an approved change, and names both people in the journal and its exports', async () => {
   const id = await ask('ann', grant)
   const { review } = await read('request', { id })

@@ -11,7 +11,7 @@
 //
 // The requester can `withdrawRequest({ id })` while it is open, and an open request expires.
 import type { Timestamp } from './entities'
-import type { Target } from './journal'
+import type { SetProgress, Target } from './journal'
 import type { Preview } from './preview'
 import type { Problem, RequestSubject, WhyApproval } from './problem'
 
@@ -71,6 +71,8 @@ export interface ApprovalRequest {
   /** Why it failed. */
   problem?: Problem
   setId?: string
+  /** How far that set got. Only the list of requests has it, and it is not stored. */
+  setState?: SetProgress['state']
 }
 
 /** What the requester gives again at collection: the password, or the certificate's files as for an upload. */
