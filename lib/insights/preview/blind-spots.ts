@@ -4,21 +4,18 @@ import { count } from '@/lib/model/words'
 import { accountOf } from '../account'
 import { affectedByMove } from '../mentions'
 import { changedTagKeys, type EditedMember } from './edited'
+import { asksForTag, identityDocumentsOf } from './tag-keys'
 
 const policiesOf = (amount: number): string => count(amount, 'policy', 'policies')
 
-/** Some tools write a slash as `\/`. */
-const unescaped = (json: string): string =>
-  json.replace(/\\(?:\/|u[\da-fA-F]{4})/g, (escape) => JSON.parse(`"${escape}"`) as string)
-
 /** A tag can also decide what others may do to its owner, and which roles let its owner in. */
-function ofTag(key: string, { users, groups, roles, policies }: Inventory): string[] {
-  const asks = (document: string, prefix: string): boolean =>
-    unescaped(document).toLowerCase().includes(`${prefix}/${key.toLowerCase()}`)
-  const inline = [...users, ...groups, ...roles].flatMap(({ inlinePolicies }) => inlinePolicies)
+function ofTag(key: string, inventory: Inventory): string[] {
+  const onResource = (document: string): boolean => asksForTag(document, [key], 'resource')
   const asking = [
-    ...[...policies, ...inline].filter(({ document }) => asks(document, 'resourcetag')),
-    ...roles.filter(({ trustPolicy }) => asks(trustPolicy, 'principaltag') || asks(trustPolicy, 'resourcetag')),
+    ...identityDocumentsOf(inventory).filter(onResource),
+    ...inventory.roles.filter(
+      ({ trustPolicy }) => onResource(trustPolicy) || asksForTag(trustPolicy, [key], 'principal'),
+    ),
   ]
   if (asking.length === 0) return []
   return [`Not compared: ${policiesOf(asking.length)} in which the tag ${key} decides on a resource, or on trust.`]

@@ -1,14 +1,16 @@
 import type { Inventory, InventoryMember } from '@/lib/model/inventory'
 import { changedTagKeys, type Edited } from './edited'
+import { asksForTag, identityDocumentsOf } from './tag-keys'
 
 const withoutTags = (member: InventoryMember): string => JSON.stringify({ ...member, tags: undefined })
 
-function documentsOf({ users, groups, roles, policies, organization }: Inventory): string[] {
-  const inline = [...users, ...groups, ...roles].flatMap(({ inlinePolicies }) => inlinePolicies)
+function documentsOf(inventory: Inventory): string[] {
+  const { organization, roles } = inventory
   const guardrails =
     organization?.state === 'seen' ? organization.levels.flatMap(({ scps, rcps }) => [...scps, ...rcps]) : []
   return [
-    ...[...policies, ...inline, ...guardrails].map(({ document }) => document),
+    ...identityDocumentsOf(inventory),
+    ...guardrails.map(({ document }) => document),
     ...roles.map(({ trustPolicy }) => trustPolicy),
   ]
 }
@@ -20,8 +22,6 @@ function documentsOf({ users, groups, roles, policies, organization }: Inventory
 export function changesOnlyUnreadTags({ members, policies }: Edited, inventory: Inventory): boolean {
   if (policies.length > 0 || members.length === 0) return false
   if (!members.every(({ before, after }) => before && after && withoutTags(before) === withoutTags(after))) return false
-  const endings = [...new Set(members.flatMap(changedTagKeys))].map((key) => `tag/${key.toLowerCase()}`)
-  // JSON's escapes could spell the key in another way.
-  const mayAsk = (text: string): boolean => /\\[u/]/.test(text) || endings.some((ending) => text.includes(ending))
-  return !documentsOf(inventory).some((document) => mayAsk(document.toLowerCase()))
+  const keys = [...new Set(members.flatMap(changedTagKeys))]
+  return !documentsOf(inventory).some((document) => asksForTag(document, keys))
 }
